@@ -1,0 +1,95 @@
+cmake_minimum_required(VERSION 3.21)
+project(segsim VERSION 1.0.0 LANGUAGES C DESCRIPTION "An emulator of segment-LCD driver chips")
+
+option(SEGSIM_WINDOW "Build the window (needs SDL2 and SDL2_ttf)" ${PROJECT_IS_TOP_LEVEL})
+option(SEGSIM_TESTS "Build the tests (needs Check)" OFF)
+option(SEGSIM_STRICT "Strict warnings on the source, as errors" OFF)
+option(SEGSIM_SANITIZE "Build with ASan and UBSan" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Embed.cmake)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(SEGSIM_CORE REQUIRED IMPORTED_TARGET libcjson freetype2 libdeflate spng cgif)
+pkg_check_modules(SEGSIM_UV REQUIRED IMPORTED_TARGET libuv)
+segsim_find_font(SEGSIM_FONT_BOLD DejaVuSans-Bold.ttf)
+segsim_find_font(SEGSIM_FONT_REGULAR DejaVuSans.ttf)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The program finds its helpers beside itself, or by this path once it is installed.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+file(RELATIVE_PATH helper_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/segsim)
+
+add_library(segsim_settings INTERFACE)
+target_include_directories(segsim_settings INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(segsim_settings INTERFACE _GNU_SOURCE
+  SEGSIM_VERSION="${PROJECT_VERSION}" SEGSIM_HELPER_FOLDER="${helper_folder}")
+# No fused multiply-add: a picture must not depend on the processor or the build type.
+target_compile_options(segsim_settings INTERFACE -ffp-contract=off -Wall -Wextra
+  -ffunction-sections -fdata-sections)
+target_link_options(segsim_settings INTERFACE LINKER:--as-needed,--gc-sections)
+
+add_library(segsim_strict INTERFACE)
+target_link_libraries(segsim_strict INTERFACE segsim_settings)
+if(SEGSIM_STRICT)
+  target_compile_options(segsim_strict INTERFACE -Werror -Wpedantic -Wshadow -Wconversion
+    -Wno-sign-conversion -Wformat=2 -Wundef -Wvla -Wcast-qual -Wwrite-strings -Wstrict-prototypes
+    -Wmissing-prototypes)
+endif()
+
+add_library(segsim_sanitizers INTERFACE)
+if(SEGSIM_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  target_compile_options(segsim_sanitizers INTERFACE ${sanitizers} -fno-omit-frame-pointer)
+  target_link_options(segsim_sanitizers INTERFACE ${sanitizers})
+endif()
+
+file(GLOB core_sources CONFIGURE_DEPENDS
+  base/*.c protocols/*.c emu/*.c panels/*.c render/*.c device/*.c)
+file(GLOB bundled_panels CONFIGURE_DEPENDS panels/bundled/*.json)
+add_library(segsim_core STATIC ${core_sources})
+target_link_libraries(segsim_core PRIVATE segsim_strict PUBLIC segsim_settings segsim_sanitizers
+  PkgConfig::SEGSIM_CORE PkgConfig::SEGSIM_UV Threads::Threads m)
+segsim_embed(segsim_core bundled_panels ${bundled_panels})
+segsim_embed(segsim_core label_fonts ${SEGSIM_FONT_BOLD} ${SEGSIM_FONT_REGULAR})
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c cli/viewer/*.c)
+list(FILTER cli_sources EXCLUDE REGEX "main\\.c$")
+file(GLOB bundled_demos CONFIGURE_DEPENDS assets/demos/*.bus)
+add_library(segsim_verbs STATIC ${cli_sources})
+target_link_libraries(segsim_verbs PRIVATE segsim_strict PUBLIC segsim_core ${CMAKE_DL_LIBS})
+segsim_embed(segsim_verbs bundled_demos ${bundled_demos})
+
+add_executable(segsim_cli cli/main.c)
+set_target_properties(segsim_cli PROPERTIES OUTPUT_NAME segsim EXPORT_NAME cli)
+target_link_libraries(segsim_cli PRIVATE segsim_verbs segsim_strict)
+
+if(SEGSIM_WINDOW)
+  pkg_check_modules(SEGSIM_SDL REQUIRED IMPORTED_TARGET sdl2 SDL2_ttf)
+  segsim_find_font(SEGSIM_FONT_MONO DejaVuSansMono.ttf)
+  add_library(segsim-window MODULE render/window/sdl.c)
+  set_target_properties(segsim-window PROPERTIES PREFIX "")
+  target_link_libraries(segsim-window PRIVATE segsim_strict segsim_sanitizers PkgConfig::SEGSIM_SDL)
+  segsim_embed(segsim-window window_fonts ${SEGSIM_FONT_MONO})
+  add_dependencies(segsim_cli segsim-window)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_executable(write-demos EXCLUDE_FROM_ALL assets/tools/demos.c assets/tools/stage.c)
+  target_link_libraries(write-demos PRIVATE segsim_core segsim_strict)
+  add_custom_target(demos COMMAND write-demos ${PROJECT_SOURCE_DIR}/assets/demos)
+endif()
+
+if(SEGSIM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

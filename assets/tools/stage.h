@@ -1,0 +1,31 @@
+/* Writes a demo script from what the glass should say, as that panel's firmware would. */
+#pragma once
+
+#include "panels/panel.h"
+
+struct stage {
+    struct panel *panel;
+    const struct drive_mode *mode;
+    struct text script;
+    uint8_t frame[MAX_ADDRESSES];
+    bool switched_on;
+    struct text expectations; /* about the next frame */
+};
+
+/* The first lines: the panel, and the chip's set-up. */
+bool stage_open(struct stage *stage, const char *name);
+bool stage_close(struct stage *stage, const char *folder);
+
+/* These change the next frame. Text is aligned to the right. */
+void stage_text(struct stage *stage, const char *field, const char *format, ...) PRINTF_LIKE(3, 4);
+void stage_light(struct stage *stage, const char *ids, bool lit); /* separated by blanks */
+void stage_bar(struct stage *stage, const char *prefix, int level); /* lights PREFIXn up to `level` */
+
+/* Sends the frame, and waits. A checked frame also asserts its text. */
+void stage_show(struct stage *stage, unsigned milliseconds);
+void stage_show_checked(struct stage *stage, unsigned milliseconds);
+
+/* BU9798: writes the blink RAM, with these elements set. */
+void stage_blink_ram(struct stage *stage, const char *ids);
+
+void stage_line(struct stage *stage, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -1,0 +1,63 @@
+/* The input layer: every text that segsim reads passes through a decoder, in any chunking, and
+ * comes out as UTF-8 with LF line ends.
+ *
+ * It takes UTF-8, and UTF-16 or UTF-32 in either byte order, with or without a byte-order mark.
+ * Bytes that are not UTF-8 are read as Windows-1252. Typographic spaces become plain ones and
+ * invisible characters are dropped. Typographic quotes are content inside a string, so they stay,
+ * and a parser asks is_double_quote(). */
+#pragma once
+
+#include "base/text.h"
+
+enum encoding {
+    ENCODING_UNKNOWN,
+    ENCODING_UTF8,
+    ENCODING_UTF16_LE,
+    ENCODING_UTF16_BE,
+    ENCODING_UTF32_LE,
+    ENCODING_UTF32_BE
+};
+
+/* Start it as {0}. */
+struct decoder {
+    enum encoding encoding;
+    uint8_t held[4]; /* the start of a character that the last chunk cut */
+    uint8_t held_count;
+    bool after_cr;
+    bool verbatim; /* keep line ends, spaces and marks: for a file that will be written back */
+};
+
+/* The room that `out` needs for `count` bytes of input. */
+#define DECODED_ROOM(count) (3 * (size_t)(count) + 16)
+
+/* Both return the number of bytes written to `out`. */
+size_t decoder_run(struct decoder *decoder, const uint8_t *in, size_t count, char *out);
+size_t decoder_finish(struct decoder *decoder, char *out);
+
+/* Decodes a whole file. */
+void decoder_run_all(struct decoder *decoder, const void *bytes, size_t count, struct text *out);
+
+/* Turns UTF-8 back into `encoding`. */
+void encode_text(enum encoding encoding, const char *utf8, struct text *out);
+
+/* Reads one character of a NUL-terminated string; U+FFFD for a byte that is not UTF-8. */
+uint32_t utf8_next(const char **cursor);
+size_t utf8_put(char *out, uint32_t code);
+size_t utf8_length(const char *string); /* in characters */
+
+static inline bool is_utf8_tail(int byte) {
+    return (byte & 0xC0) == 0x80;
+}
+
+static inline bool is_double_quote(uint32_t code) {
+    return code == '"' || (code >= 0x201C && code <= 0x201F) || code == 0xAB || code == 0xBB;
+}
+
+static inline bool is_single_quote(uint32_t code) {
+    return code == '\'' || (code >= 0x2018 && code <= 0x201B);
+}
+
+/* Hyphens, dashes and the minus sign. */
+static inline bool is_dash(uint32_t code) {
+    return code == '-' || (code >= 0x2010 && code <= 0x2015) || code == 0x2212;
+}

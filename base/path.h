@@ -1,0 +1,31 @@
+/* File names. A path that does not fit is left too long for any system call to accept. */
+#pragma once
+
+#include "base/common.h"
+
+#include <limits.h>
+
+struct path {
+    char text[PATH_MAX + 2];
+};
+
+const char *path_name(const char *path); /* what follows the last slash */
+struct path path_folder(const char *path);
+struct path path_join(const char *folder, const char *name);
+
+/* `path` as it is written in `file`: relative to that file's folder. */
+struct path path_beside(const char *file, const char *path);
+
+/* The reverse: how `file` should name the existing `path`. */
+struct path path_seen_from(const char *file, const char *path);
+
+/* Replaces the extension; `suffix` has its own dot. */
+struct path path_with_suffix(const char *path, const char *suffix);
+
+/* Resolves "." and ".." in `path`, relative to `folder`. False if it leaves the folder. */
+bool path_inside(const char *folder, const char *path, struct path *inside);
+
+/* Makes a folder and those above it. Sets errno. */
+bool path_make_folder(const char *folder);
+
+const char *path_temporary_folder(void);

@@ -1,0 +1,107 @@
+#include "cli/live.h"
+
+#include "base/clock.h"
+#include "cli/report.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+static void report_diagnostics(struct live *live, const struct diagnostics *diagnostics) {
+    for (unsigned i = 0; i < diagnostics->count; i++) {
+        const uint32_t bit = 1U << diagnostics->list[i].code;
+        if (live->reported_codes & bit)
+            continue;
+        struct text line = {0};
+        device_write_diagnostic(&diagnostics->list[i], NULL, &line);
+        report("%s", text_string(&line));
+        text_free(&line);
+        live->reported_codes |= bit;
+    }
+}
+
+static void fail_recording(struct live *live, const segsim_error *error) {
+    if (!live->recording_failed)
+        report_error(error);
+    live->recording_failed = true;
+}
+
+static void on_change(void *context, const segsim_error *trouble) {
+    struct live *live = context;
+    report_diagnostics(live, &live->sim.chip.diagnostics);
+    if (trouble)
+        fail_recording(live, trouble);
+    if (live->job.changed)
+        live->job.changed(live->job.context);
+    if (live->viewer)
+        viewer_wake(live->viewer);
+}
+
+bool live_open(struct live *live, const struct options *options, bool wall_clock, segsim_error *error) {
+    segsim_options device = device_options(options);
+    if (!device.panel && !device.chip)
+        device.panel = "timer";
+    *live = (struct live){.options = options};
+    hub_init(&live->hub, &live->sim, wall_clock);
+    live->hub.changed = on_change;
+    live->hub.context = live;
+    signal(SIGPIPE, SIG_IGN);
+    return device_configure(&live->sim, &device, NULL, error);
+}
+
+bool live_start(struct live *live, segsim_error *error) {
+    const struct options *options = live->options;
+    if (options->record && !recorder_open(&live->hub.recorder, options->record, &live->sim, error))
+        return false;
+    if (!options->headless && !(live->viewer = viewer_open(&(struct viewer_source){.hub = &live->hub}, error)))
+        report("%s; going on without one", error->message);
+    live->hub.start_ns = clock_now_ns();
+    return true;
+}
+
+/* Only the end proves some diagnostics; earlier, they could be false alarms. */
+static void *work(void *context) {
+    struct live *live = context;
+    struct diagnostics verdict;
+    segsim_error error;
+    live->status = live->job.work(live->job.context);
+    live->job.changed = NULL;
+    hub_lock(&live->hub);
+    chip_verdict(&live->sim.chip, &verdict);
+    report_diagnostics(live, &verdict);
+    if (!recorder_close(&live->hub.recorder, device_time(&live->sim), &error))
+        fail_recording(live, &error);
+    hub_unlock(&live->hub);
+    if (live->viewer && !live->job.linger)
+        viewer_quit(live->viewer);
+    return NULL;
+}
+
+int live_run(struct live *live) {
+    pthread_t worker;
+    if (live->viewer && pthread_create(&worker, NULL, work, live) == 0) {
+        viewer_run(live->viewer);
+        live->job.stop(live->job.context);
+        pthread_join(worker, NULL);
+    } else {
+        work(live);
+    }
+    return live->recording_failed ? STATUS_ERROR : live->status;
+}
+
+void live_close(struct live *live) {
+    segsim_error ignored;
+    recorder_close(&live->hub.recorder, device_time(&live->sim), &ignored);
+    viewer_close(live->viewer);
+    device_release(&live->sim);
+}
+
+void live_set_connection(struct live *live, const char *format, ...) {
+    if (!live->viewer)
+        return;
+    char connection[200];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(connection, sizeof connection, format, arguments);
+    va_end(arguments);
+    viewer_set_connection(live->viewer, connection);
+}

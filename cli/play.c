@@ -1,0 +1,60 @@
+#include "base/clock.h"
+#include "cli/playback.h"
+#include "cli/report.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static void describe(const segsim *sim, struct text *out) {
+    const struct picture picture = device_picture(sim);
+    unsigned lit = 0;
+    for (unsigned seg = 0; seg < MAX_SEGS; seg++)
+        lit += (unsigned)__builtin_popcount(picture.lit.seg[seg]);
+    text_truncate(out, 0);
+    if (device_has_layout(sim) && sim->panel->field_count)
+        device_write_fields(sim->panel, &picture, out);
+    else
+        text_printf(out, "%u cell%s lit", lit, plural(lit));
+}
+
+/* In real time, with a line whenever what the glass says changes. */
+static void play_as_text(struct player *player) {
+    const uint64_t start_ns = clock_now_ns();
+    struct text lines[2] = {{0}};
+    for (uint64_t time_ns = 0, turn = 0; time_ns <= player->length_ns; turn ^= 1) {
+        clock_sleep_until(start_ns + time_ns);
+        player_seek(player, time_ns);
+        describe(player->sim, &lines[turn]);
+        if (strcmp(text_string(&lines[0]), text_string(&lines[1])) != 0)
+            printf("%10s  %s\n", format_time(time_ns).text, text_string(&lines[turn]));
+        fflush(stdout);
+        time_ns = LESSER(player_next_event(player), chip_next_change(&player->sim->chip, time_ns));
+    }
+    clock_sleep_until(start_ns + player->length_ns);
+    text_free(&lines[0]);
+    text_free(&lines[1]);
+}
+
+static int run(const struct options *options) {
+    struct playback playback;
+    if (!playback_load(&playback, options, options->arguments[0], NULL))
+        return playback_end(&playback, false);
+    if (!options->headless && playback_show(&playback, options->arguments[0], options->loop))
+        return playback_end(&playback, true);
+    if (!options->headless)
+        report("%s; playing as text", playback.reading.error.message);
+    play_as_text(&playback.player);
+    return playback_end(&playback, true);
+}
+
+const struct verb play_verb = {
+    .name = "play",
+    .arguments = "INPUT",
+    .summary = "Replay a script or a capture in a window, in real time.\n"
+               "Space pauses, the arrows step by transfer, and ? lists the other keys.",
+    .flags = INPUT_FLAGS "style loop headless",
+    .least = 1,
+    .most = 1,
+    .example = "segsim play recording.bus",
+    .run = run,
+};

@@ -1,0 +1,22 @@
+/* What `play` and `demo` share: a script in a window. */
+#pragma once
+
+#include "cli/verbs.h"
+#include "device/hub.h"
+#include "device/player.h"
+
+struct playback {
+    struct reading reading;
+    struct player player;
+    struct hub hub;
+};
+
+/* Reads the file `name`, or `script` if that is given. */
+bool playback_load(struct playback *playback, const struct options *options, const char *name,
+                   const char *script);
+
+/* Plays until the window is closed. False if there can be no window. */
+bool playback_show(struct playback *playback, const char *name, bool loop);
+
+/* Like reading_end(). */
+int playback_end(struct playback *playback, bool done);

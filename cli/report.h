@@ -1,0 +1,19 @@
+/* What the command line says on standard error. */
+#pragma once
+
+#include "base/error.h"
+#include "base/text.h"
+
+/* "segsim: ..." */
+void report(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* Prints the error, and returns STATUS_ERROR. */
+int report_error(const segsim_error *error);
+
+extern const struct notices reported_notices;
+
+/* Prints a text on standard output, and empties it. */
+void print_text(struct text *text);
+
+/* Flushes standard output, and returns `status`, or STATUS_ERROR if it could not be written. */
+int report_output(int status);

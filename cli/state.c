@@ -1,0 +1,25 @@
+#include "cli/report.h"
+#include "cli/verbs.h"
+
+static int run(const struct options *options) {
+    struct reading reading;
+    reading_begin(&reading, options);
+    const bool read = replay_file(&reading.replay, options->arguments[0], &reading.error);
+    if (read) {
+        device_write_state(&reading.sim, false, &reading.sim.state);
+        print_text(&reading.sim.state);
+    }
+    return reading_end(&reading, read);
+}
+
+const struct verb state_verb = {
+    .name = "state",
+    .arguments = "INPUT",
+    .summary = "Print the chip's state and what the glass says, as JSON.\n"
+               "INPUT is a bus script, a capture, or - for standard input.",
+    .flags = INPUT_FLAGS "at",
+    .least = 1,
+    .most = 1,
+    .example = "echo '[0x7C 0xEA 0xC8 0x00 0xF5 0x85 0x97 0x67]' | segsim state --panel timer -",
+    .run = run,
+};

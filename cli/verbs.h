@@ -1,0 +1,23 @@
+/* Each verb is a file. */
+#pragma once
+
+#include "cli/options.h"
+#include "device/replay.h"
+
+extern const struct verb demo_verb, serve_verb, play_verb, state_verb, render_verb, chips_verb,
+    panels_verb;
+
+extern const struct asset bundled_demos[];
+
+/* What the verbs that read an INPUT share. In reading.c. */
+struct reading {
+    segsim sim;
+    segsim_options flags;
+    struct replay replay;
+    segsim_error error;
+};
+
+void reading_begin(struct reading *reading, const struct options *options);
+
+/* Reports the error unless `done`, frees the device, and returns the exit status. */
+int reading_end(struct reading *reading, bool done);

@@ -1,0 +1,86 @@
+/* Between the files of the viewer. */
+#pragma once
+
+#include "cli/loop.h"
+#include "cli/viewer/screen.h"
+#include "cli/viewer/viewer.h"
+#include "render/fade.h"
+
+#include <stdatomic.h>
+
+enum { CONNECTION_SIZE = 200 };
+
+/* A copy of all that other threads may change, taken once for each frame. */
+struct scene {
+    struct chip chip;
+    struct picture picture;
+    struct diagnostics verdict;
+    char connection[CONNECTION_SIZE];
+};
+
+struct viewer {
+    struct viewer_source source;
+    struct screen screen;
+    struct scene scene;
+    const struct panel *panel; /* the device's; only the viewer replaces it */
+
+    /* Shared with other threads. */
+    char connection[CONNECTION_SIZE]; /* under the hub's lock */
+    atomic_bool woken, quitting;
+
+    /* watcher.c */
+    struct loop loop;
+    pthread_t watcher;
+    bool watching;
+
+    /* glass.c */
+    struct canvas *canvas;
+    int canvas_width; /* that was asked for */
+    struct rect glass;
+    struct fade fade;
+    struct picture faded_to;
+    uint64_t faded_ns; /* when the fade last moved; 0 before the first frame */
+    bool fading;
+
+    /* timeline.c */
+    bool paused, scrubbing;
+    uint64_t played_ns; /* on the wall clock */
+    struct rect track;
+
+    char message[600];
+    uint32_t message_color;
+    uint64_t message_until_ns;
+    bool show_help;
+    int pointer_x, pointer_y;
+};
+
+/* viewer.c */
+void viewer_take_scene(struct viewer *viewer);
+
+/* A line over the glass, for a few seconds. */
+void viewer_say(struct viewer *viewer, uint32_t color, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* watcher.c: a thread that waits for signals. */
+void watcher_start(struct viewer *viewer);
+void watcher_stop(struct viewer *viewer);
+
+/* glass.c */
+void glass_draw(struct viewer *viewer, struct rect area, uint64_t now_ns);
+void glass_save(struct viewer *viewer);
+
+/* status.c: each takes its room from the bottom of `area`. */
+void status_draw(struct viewer *viewer, struct rect *area);
+void status_draw_banner(const struct viewer *viewer, struct rect area, uint64_t now_ns);
+void status_draw_help(const struct viewer *viewer);
+
+/* timeline.c */
+void timeline_advance(struct viewer *viewer, uint64_t now_ns);
+uint64_t timeline_delay(const struct viewer *viewer); /* until it next needs drawing */
+void timeline_draw(struct viewer *viewer, struct rect *area);
+void timeline_take(struct viewer *viewer, struct window_event event);
+
+/* Fills a strip of `units` at the bottom of `area`, removes it from there, and returns it. */
+struct rect take_bar(const struct screen *screen, struct rect *area, int units);
+
+enum { STATUS_HEIGHT = 27, TIMELINE_HEIGHT = 32, GLASS_MARGIN = 16 };
+#define FRAME_NS (16 * SEGSIM_MS)

@@ -1,0 +1,159 @@
+/* The viewer's loop. */
+#include "base/clock.h"
+#include "cli/viewer/internal.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void viewer_wake(struct viewer *viewer) {
+    if (!atomic_exchange(&viewer->woken, true))
+        viewer->screen.api->wake(viewer->screen.window);
+}
+
+void viewer_quit(struct viewer *viewer) {
+    viewer->quitting = true;
+    viewer->screen.api->wake(viewer->screen.window);
+}
+
+void viewer_set_connection(struct viewer *viewer, const char *connection) {
+    hub_lock(viewer->source.hub);
+    snprintf(viewer->connection, sizeof viewer->connection, "%s", connection);
+    hub_release(viewer->source.hub);
+    viewer_wake(viewer);
+}
+
+void viewer_say(struct viewer *viewer, uint32_t color, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(viewer->message, sizeof viewer->message, format, arguments);
+    va_end(arguments);
+    viewer->message_color = color;
+    viewer->message_until_ns = clock_now_ns() + 3 * SEGSIM_S;
+}
+
+static bool open_screen(struct viewer *viewer, segsim_error *error) {
+    const struct point size = viewer->panel->size;
+    const double zoom = LESSER(760 / size.x, 520 / size.y);
+    const int bars = STATUS_HEIGHT + (viewer->source.player ? TIMELINE_HEIGHT : 0);
+    char title[100];
+    snprintf(title, sizeof title, "segsim: %.60s", viewer->panel->is_grid ? viewer->panel->chip->name : viewer->panel->name);
+    return screen_open(&viewer->screen, title, GREATER((int)(size.x * zoom), 560) + 2 * GLASS_MARGIN,
+                       GREATER((int)ceil(size.y * zoom), 120) + 2 * GLASS_MARGIN + bars, error);
+}
+
+struct viewer *viewer_open(const struct viewer_source *source, segsim_error *error) {
+    struct viewer *viewer = calloc(1, sizeof *viewer);
+    if (!viewer) {
+        (void)FAIL_MEMORY(error);
+        return NULL;
+    }
+    viewer->source = *source;
+    viewer->pointer_x = viewer->pointer_y = -1;
+    viewer->panel = device_panel(source->hub->sim, error);
+    if (!viewer->panel || !open_screen(viewer, error)) {
+        free(viewer);
+        return NULL;
+    }
+    watcher_start(viewer);
+    return viewer;
+}
+
+void viewer_close(struct viewer *viewer) {
+    if (!viewer)
+        return;
+    watcher_stop(viewer);
+    canvas_free(viewer->canvas);
+    screen_close(&viewer->screen);
+    free(viewer);
+}
+
+void viewer_take_scene(struct viewer *viewer) {
+    struct hub *hub = viewer->source.hub;
+    struct scene *scene = &viewer->scene;
+    viewer->woken = false;
+    hub_lock(hub);
+    scene->chip = hub->sim->chip;
+    snprintf(scene->connection, sizeof scene->connection, "%s", viewer->connection);
+    hub_release(hub);
+    chip_picture(&scene->chip, scene->chip.now.time_ns, &scene->picture);
+    /* A replay knows that it has not ended yet; a live chip's traffic may end at any moment. */
+    if (viewer->source.player && viewer->source.player->has_next)
+        scene->verdict = scene->chip.diagnostics;
+    else
+        chip_verdict(&scene->chip, &scene->verdict);
+}
+
+static void draw(struct viewer *viewer, uint64_t now_ns) {
+    struct screen *screen = &viewer->screen;
+    if (viewer->source.player)
+        timeline_advance(viewer, now_ns);
+    viewer_take_scene(viewer);
+    if (!screen_begin(screen))
+        return;
+    struct rect area = image_rect(screen->pixels);
+    screen_fill(screen, area, COLOR_BACKGROUND);
+    status_draw(viewer, &area);
+    if (viewer->source.player)
+        timeline_draw(viewer, &area);
+    glass_draw(viewer, area, now_ns);
+    status_draw_banner(viewer, area, now_ns);
+    if (viewer->show_help)
+        status_draw_help(viewer);
+    screen->api->present(screen->window);
+}
+
+/* When the next frame is due if nothing happens. */
+static uint64_t next_frame(const struct viewer *viewer, uint64_t now_ns) {
+    const struct chip *chip = &viewer->scene.chip;
+    uint64_t delay_ns = viewer->fading ? FRAME_NS : TIME_LIMIT_NS;
+    if (viewer->source.player ? !viewer->paused : viewer->source.hub->wall_clock)
+        delay_ns = LESSER(delay_ns, chip_next_change(chip, chip->now.time_ns) - chip->now.time_ns);
+    if (viewer->source.player)
+        delay_ns = LESSER(delay_ns, timeline_delay(viewer));
+    if (viewer->message_until_ns > now_ns)
+        delay_ns = LESSER(delay_ns, viewer->message_until_ns - now_ns);
+    return delay_ns >= TIME_LIMIT_NS ? TIME_NEVER : now_ns + GREATER(delay_ns, FRAME_NS);
+}
+
+static void take_key(struct viewer *viewer, int key) {
+    if (key == 'q' || (key == KEY_ESCAPE && !viewer->show_help))
+        viewer->quitting = true;
+    else if (key == '?' || key == 'h' || key == KEY_ESCAPE)
+        viewer->show_help = !viewer->show_help;
+    else if (key == 's')
+        glass_save(viewer);
+}
+
+static void take_event(struct viewer *viewer, struct window_event event) {
+    if (event.kind == WINDOW_QUIT)
+        viewer->quitting = true;
+    if (event.kind == WINDOW_KEY)
+        take_key(viewer, event.key);
+    if (event.kind >= WINDOW_POINTER) {
+        viewer->pointer_x = event.x;
+        viewer->pointer_y = event.y;
+    }
+    if (viewer->source.player)
+        timeline_take(viewer, event);
+}
+
+void viewer_run(struct viewer *viewer) {
+    const struct screen *screen = &viewer->screen;
+    uint64_t drawn_ns = 0;
+    uint64_t due_ns = 0;
+    while (!viewer->quitting) {
+        uint64_t now_ns = clock_now_ns();
+        if (now_ns >= due_ns) {
+            draw(viewer, drawn_ns = now_ns);
+            due_ns = next_frame(viewer, now_ns);
+            now_ns = clock_now_ns();
+        }
+        const uint64_t wait_ms = (GREATER(due_ns, now_ns) - now_ns + SEGSIM_MS - 1) / SEGSIM_MS;
+        const struct window_event event =
+            screen->api->wait(screen->window, due_ns == TIME_NEVER ? -1 : (int)LESSER(wait_ms, 3600000));
+        take_event(viewer, event);
+        if (event.kind != WINDOW_NOTHING || viewer->woken)
+            due_ns = LESSER(due_ns, drawn_ns + FRAME_NS);
+    }
+}

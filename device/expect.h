@@ -1,0 +1,29 @@
+/* Expectations, and what to tell the author when one fails. */
+#pragma once
+
+#include "device/device.h"
+#include "protocols/script.h"
+
+enum outcome {
+    OUTCOME_PASSED,
+    OUTCOME_FAILED, /* `why` explains: a summary line, a line for each fault, and perhaps a drawing */
+    OUTCOME_ERROR   /* it cannot be judged; `error` says why */
+};
+
+enum outcome expect_statement(segsim *sim, const struct statement *statement, struct text *why,
+                              segsim_error *error);
+
+/* Compares the glass with a golden image, and on failure writes NAME.actual.png and NAME.diff.png
+ * beside it. With `update`, it writes the golden image if that differs, says so in `why`, and
+ * passes. In golden.c. */
+enum outcome expect_image(segsim *sim, const char *golden, const char *only, bool update,
+                          struct text *why, segsim_error *error);
+
+/* An explanation without its drawing. */
+void explanation_in_one_line(const char *why, struct text *out);
+
+/* Adds a line such as "d3: segment g is lit, and should be dark". */
+void explain_shape(const struct panel *panel, const struct element *element, unsigned segment,
+                   bool lit, struct text *why);
+
+enum { FAULTS_LISTED = 12 };

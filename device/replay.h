@@ -1,0 +1,36 @@
+/* Runs a script or a capture on a device. */
+#pragma once
+
+#include "device/device.h"
+#include "protocols/input.h"
+
+struct replay {
+    /* The caller sets these, and zeroes the rest. All but `sim` are optional. */
+    segsim *sim;
+    const segsim_options *flags; /* they override the script; NULL keeps the device as it is */
+    const uint64_t *until_ns;    /* apply the events up to this time, and end there */
+    bool chip_optional;          /* with no chip named, only `tap` gets the events */
+    struct notices notices;
+    void *context;
+    void (*ready)(void *context); /* the device has been configured */
+    /* Before each event, BUS_IDLE included. */
+    bool (*tap)(void *context, const struct bus_event *event, segsim_error *error);
+    statement_handler *check; /* for `expect` and `snapshot` */
+
+    const char *file;
+    bool begun;
+    uint64_t time_ns;
+    segsim_options header;
+    struct text panel, chip;
+    struct statement panel_line;
+};
+
+bool replay_file(struct replay *replay, const char *path, segsim_error *error);
+bool replay_text(struct replay *replay, const char *name, const char *script, segsim_error *error);
+
+/* Where a `wait` or an `at` takes a clock that stands at `now_ns`. */
+bool statement_time(const struct statement *statement, uint64_t now_ns, uint64_t *time_ns, segsim_error *error);
+
+/* Adds the lines that make a script replay on this device. `file` is where the script will be
+ * saved, or NULL. */
+void replay_write_header(const segsim *sim, const char *file, struct text *out);

@@ -1,0 +1,164 @@
+/* The state as JSON, and its parts as words. */
+#include "device/device.h"
+#include "panels/reading.h"
+
+#include <inttypes.h>
+
+struct writer {
+    struct text *out;
+    bool one_line;
+    bool needs_comma;
+};
+
+static void next_item(struct writer *writer) {
+    if (writer->needs_comma)
+        text_add(writer->out, ", ");
+    writer->needs_comma = true;
+}
+
+static void next_key(struct writer *writer, const char *key) {
+    next_item(writer);
+    text_add_json(writer->out, key);
+    text_add(writer->out, ": ");
+}
+
+/* Closes the last member of the state, and opens the next. */
+static void section(struct writer *writer, const char *close, const char *key, const char *open) {
+    text_printf(writer->out, "%s,%s\"%s\": %s", close, writer->one_line ? " " : "\n ", key, open);
+    writer->needs_comma = false;
+}
+
+static void write_pins(struct writer *writer, const struct chip *chip, const struct picture *picture) {
+    section(writer, "", "lit", "[");
+    for (unsigned seg = 0; seg < MAX_SEGS; seg++) {
+        for (unsigned com = 0; com < MAX_COMS; com++) {
+            if (!cells_has(&picture->lit, seg, com))
+                continue;
+            next_item(writer);
+            text_printf(writer->out, "[%u, %u]", seg, com);
+        }
+    }
+    section(writer, "]", "outputs", "{");
+    for (unsigned output = 0; output < MAX_OUTPUTS; output++) {
+        if (!(chip->display.outputs_set_up & BIT(output)))
+            continue;
+        next_key(writer, chip_output_name(chip->type, output).text);
+        text_add_number(writer->out, (double)picture->output[output] / LEVEL_FULL, 4);
+    }
+    section(writer, "}", "reads", "[");
+    for (uint64_t i = chip->read_count - LESSER(chip->read_count, READS_KEPT); i < chip->read_count; i++) {
+        next_item(writer);
+        text_printf(writer->out, "%u", chip->reads[i % READS_KEPT]);
+    }
+    text_add(writer->out, "]");
+}
+
+static void add_field(const struct panel *panel, const struct field *field,
+                      const struct picture *picture, struct text *out) {
+    struct text reading = {0};
+    selection_read(panel, field_selection(field), picture, &reading);
+    text_add_json(out, text_string(&reading));
+    text_free(&reading);
+}
+
+static void write_glass(struct writer *writer, const struct panel *panel, const struct picture *picture) {
+    section(writer, "", "panel", "");
+    text_add_json(writer->out, panel->name);
+    section(writer, "", "fields", "{");
+    for (size_t i = 0; i < panel->field_count; i++) {
+        next_key(writer, panel->fields[i].name);
+        add_field(panel, &panel->fields[i], picture, writer->out);
+    }
+    section(writer, "}", "elements", "{");
+    for (size_t i = 0; i < panel->element_count; i++) {
+        if (!panel->elements[i].id)
+            continue;
+        next_key(writer, panel->elements[i].id);
+        text_add(writer->out, element_segments(panel, &panel->elements[i], picture) ? "true" : "false");
+    }
+    text_add(writer->out, "}");
+}
+
+static void write_ram(struct writer *writer, const struct chip *chip, enum plane plane, const char *key) {
+    section(writer, "", key, "[");
+    for (unsigned address = 0; address < chip->type->addresses; address++) {
+        next_item(writer);
+        text_add(writer->out, format_fixed(chip_ram_as_sent(chip, plane, address), 0).text);
+    }
+    text_add(writer->out, "]");
+}
+
+static void write_registers(struct writer *writer, const struct chip *chip) {
+    struct settings settings;
+    chip_settings(chip, &settings);
+    section(writer, "", "registers", "{");
+    for (unsigned i = 0; i < settings.count; i++) {
+        next_key(writer, settings.list[i].key);
+        (settings.list[i].kind == SETTING_TEXT ? text_add_json : text_add)(writer->out, settings.list[i].value);
+    }
+    text_add(writer->out, "}");
+    write_ram(writer, chip, PLANE_DISPLAY, "ram");
+    if (chip_family(chip->type)->has_blink_ram)
+        write_ram(writer, chip, PLANE_BLINK, "blink_ram");
+}
+
+static void write_diagnostics(struct writer *writer, const struct chip *chip) {
+    struct diagnostics verdict;
+    chip_verdict(chip, &verdict);
+    section(writer, "", "diagnostics", "[");
+    for (unsigned i = 0; i < verdict.count; i++) {
+        const struct diagnostic *diagnostic = &verdict.list[i];
+        text_printf(writer->out, "%s%s{\"code\": \"%s\", ", i ? "," : "", writer->one_line ? "" : "\n  ",
+                    diagnostic_names[diagnostic->code]);
+        if (diagnostic->place.line)
+            text_printf(writer->out, "\"line\": %" PRIu64 ", ", diagnostic->place.line);
+        text_printf(writer->out, "\"time_us\": %" PRIu64 ", \"count\": %" PRIu64 ", \"message\": ",
+                    diagnostic->place.time_ns / SEGSIM_US, diagnostic->count);
+        text_add_json(writer->out, diagnostic->message);
+        text_add_char(writer->out, '}');
+    }
+    text_add(writer->out, "]");
+}
+
+void device_write_state(const segsim *sim, bool one_line, struct text *out) {
+    const struct chip *chip = &sim->chip;
+    const struct picture picture = device_picture(sim);
+    struct writer writer = {out, one_line, false};
+    text_printf(out, "{\"format\": 1, \"chip\": \"%s\", \"time_us\": %" PRIu64 ", \"time_ns\": %" PRIu64
+                     ", \"display_on\": %s",
+                chip->type->name, device_time(sim) / SEGSIM_US, device_time(sim), chip->display.on ? "true" : "false");
+    write_pins(&writer, chip, &picture);
+    if (device_has_layout(sim))
+        write_glass(&writer, sim->panel, &picture);
+    write_registers(&writer, chip);
+    write_diagnostics(&writer, chip);
+    text_add(out, "}\n");
+}
+
+void device_write_fields(const struct panel *panel, const struct picture *picture, struct text *out) {
+    for (size_t i = 0; i < panel->field_count; i++) {
+        text_printf(out, "%s%s ", i ? ", " : "", panel->fields[i].name);
+        add_field(panel, &panel->fields[i], picture, out);
+    }
+}
+
+void device_write_diagnostic(const struct diagnostic *diagnostic, const char *file, struct text *out) {
+    const struct place place = diagnostic->place;
+    if (file && place.line)
+        text_printf(out, "%s:%" PRIu64 ": ", file, place.line);
+    else
+        text_printf(out, "%s%sat %s: ", file ? file : "", file ? ": " : "", format_time(place.time_ns).text);
+    text_printf(out, "%s: %s", diagnostic_names[diagnostic->code], diagnostic->message);
+    if (diagnostic->count > 1)
+        text_printf(out, " (%" PRIu64 " times)", diagnostic->count);
+}
+
+unsigned device_write_verdict(const segsim *sim, const char *file, struct text *out) {
+    struct diagnostics verdict;
+    chip_verdict(&sim->chip, &verdict);
+    for (unsigned i = 0; i < verdict.count; i++) {
+        device_write_diagnostic(&verdict.list[i], file, out);
+        text_add_char(out, '\n');
+    }
+    return verdict.count;
+}

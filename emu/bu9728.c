@@ -1,0 +1,107 @@
+/* ROHM BU9728. See docs/chips/bu9728.md. */
+#include "emu/model.h"
+
+struct bu9728 {
+    bool display_on, all_lit;
+};
+
+MODEL_REGISTERS(struct bu9728)
+
+enum { OSCILLATOR_HZ = 36000, FRAME_DIVIDER = 512 };
+
+static void reset(struct chip *chip) {
+    *registers(chip) = (struct bu9728){0};
+}
+
+static void set_address(struct chip *chip, const uint8_t *byte) {
+    chip_set_address(chip, PLANE_DISPLAY, *byte & 0x1FU);
+    EXPLAIN(chip, "address %02Xh", *byte & 0x1FU);
+}
+
+static void light_all(struct chip *chip, const uint8_t *byte) {
+    (void)byte;
+    *registers(chip) = (struct bu9728){.display_on = true, .all_lit = true};
+    EXPLAIN(chip, "all pixels on, whatever the RAM holds");
+}
+
+static void switch_off(struct chip *chip, const uint8_t *byte) {
+    (void)byte;
+    *registers(chip) = (struct bu9728){0};
+    EXPLAIN(chip, "display off");
+}
+
+static void show_ram(struct chip *chip, const uint8_t *byte) {
+    (void)byte;
+    *registers(chip) = (struct bu9728){.display_on = true};
+    EXPLAIN(chip, "display on, showing the RAM");
+}
+
+static void rewrite(struct chip *chip, const uint8_t *byte) {
+    EXPLAIN(chip, "RAM %02Xh = %Xh", chip->ram[PLANE_DISPLAY].address, *byte & 0x0FU);
+    chip_store(chip, PLANE_DISPLAY, *byte & 0x0FU, 4, 0);
+}
+
+static void software_reset(struct chip *chip, const uint8_t *byte) {
+    (void)byte;
+    chip_reset(chip);
+}
+
+static const struct command commands[] = {
+    /* mask, value, name, action */
+    {0xE0, 0x00, "Address Set", set_address, 0},
+    {0xE0, 0x20, "Display On", light_all, 0},
+    {0xE0, 0x40, "Display Off", switch_off, 0},
+    {0xE0, 0x60, "Display Start", show_ram, 0},
+    {0xE0, 0x80, "Rewrite DDRAM", rewrite, 0},
+    {0xE0, 0xC0, "Reset", software_reset, 0},
+    {0},
+};
+
+/* A word is complete on the eighth clock, which is when the chip samples CD. */
+static void take(struct chip *chip, unsigned word) {
+    const uint8_t byte = (uint8_t)word;
+    if (chip_pin_high(chip, PIN_CD)) {
+        chip_execute(chip, command_find(commands, byte), &byte);
+    } else {
+        chip_store(chip, PLANE_DISPLAY, byte >> 4, 4, 0);
+        chip_store(chip, PLANE_DISPLAY, byte & 0x0FU, 4, 0);
+    }
+}
+
+/* OSC1 takes a resistor or a clock, and no command chooses between them. */
+static void derive(const struct chip *chip, struct display *display) {
+    const uint64_t clock_hz = chip->clock_hz ? chip->clock_hz : OSCILLATOR_HZ;
+    display->on = registers_of(chip)->display_on;
+    display->source = registers_of(chip)->all_lit ? SHOW_ALL : SHOW_RAM;
+    display->external_clock = chip->clock_hz != 0;
+    display->frame_millihz = (uint32_t)LESSER(clock_hz * 1000 / FRAME_DIVIDER, UINT32_MAX / 2);
+}
+
+static void list(const struct chip *chip, struct settings *settings) {
+    settings_flag(settings, "held_in_reset", !chip_pin_high(chip, PIN_RESET));
+}
+
+static const struct drive_mode modes[] = {
+    {.duty = 4, .bias = 3, .coms = 4, .com_source = {0, 1, 2, 3}, .segs_per_address = 1,
+     .set_up = "[pin CD 1 0xC0]", .write = "[pin CD 1 0x00 pin CD 0",
+     .switch_on = "[pin CD 1 0x60]"},
+    {0},
+};
+
+const struct model bu9728_model = {
+    .family = {.bus = BUS_4_WIRE,
+               .control_pins = BIT(PIN_CD) | BIT(PIN_RESET),
+               .address_bits = 4,
+               .com0_last = true,
+               .reset_hint = "Reset 0xC0, or a low pulse on RESET",
+               .switch_on_hint = "Display Start 0x60 with CD high",
+               .modes = modes,
+               .limits = {.cycle_ns = 800, .high_ns = 300, .low_ns = 300, .data_setup_ns = 100,
+                          .data_hold_ns = 100, .start_hold_ns = 100, .stop_setup_ns = 100,
+                          .idle_ns = 300, .select_ns = 6400, .cd_setup_ns = 100,
+                          .cd_hold_ns = 100}},
+    .reset = reset,
+    .take = take,
+    .derive = derive,
+    .list = list,
+};

@@ -1,0 +1,366 @@
+/* ROHM BU9798. See docs/chips/bu9798.md. */
+#include "emu/model.h"
+
+/* After RAMWR, BLKWR or GPOSET, the rest of the transfer is data. */
+enum input { INPUT_COMMANDS, INPUT_DISPLAY_DATA, INPUT_BLINK_DATA, INPUT_GPO_DATA };
+
+struct bu9798 {
+    struct {
+        enum input input;
+        const struct command *command; /* whose parameters are arriving */
+        uint8_t bytes[3];
+        uint8_t count;
+    } in;
+    struct {
+        bool display_on, line_inversion; /* MODESET */
+        uint8_t power_mode;
+        uint8_t duty, frame_rate; /* DISCTL; the duty is an index into modes[] */
+        uint8_t blink;            /* BLKSET */
+        uint8_t gpo_count;        /* OUTSET1 */
+        uint8_t led_count;        /* OUTSET2 */
+        bool pwm_8_bit;
+        uint16_t pwm[2];          /* PWM1SET, PWM2SET */
+        enum pixel_source source; /* APON, APOFF, NORON */
+        uint8_t oscillator;       /* OSCSET */
+        uint8_t regulator;        /* REGSET */
+        uint32_t gpo;             /* GPOSET */
+    } set;
+};
+
+MODEL_REGISTERS(struct bu9798)
+
+enum { GPOS = 31, LEDS = 3, OUTPUT_LED1 = GPOS, OUTPUT_PWMOUT = GPOS + LEDS };
+enum { GPO1_SEG = 45, LED1_SEG = 48, DUMMY_ADDRESS = 0x31 };
+enum { OSCILLATOR_HZ = 20480, USUAL_SUPPLY_MV = 5000, REGULATOR_DROP_MV = 500 };
+enum { BLINK_ON = 4, OSC_EXTERNAL = 1, OSC_PWM = 2, OSC_ROHM_ONLY = 4 };
+
+static const uint16_t frame_dividers[3][4] = {
+    {160, 240, 320, 400}, {156, 237, 315, 393}, {160, 320, 428, 640}};
+static const uint8_t blink_tenths_hz[8] = {0, 0, 0, 0, 16, 20, 26, 40};
+static const uint16_t regulator_mv[8] = {0, 5000, 4600, 4500, 4400, 3400, 3300, 3200};
+
+#define MODE(n, n_bias, disctl, ...)                                                               \
+    {                                                                                              \
+        .duty = (n), .bias = (n_bias), .coms = 4, .com_source = {__VA_ARGS__},                     \
+        .segs_per_address = 1, .set_up = "[0x92 0x82 " disctl "]", .write = "[0x83 0x00 0xA0",     \
+        .switch_on = "[0x81 0x08]"                                                                 \
+    }
+
+static const struct drive_mode modes[] = {
+    MODE(4, 3, "0x02", 0, 1, 2, 3),
+    MODE(3, 3, "0x06", 0, 1, 2, 1),
+    MODE(1, 1, "0x0A", 0, 0, 0, 0),
+    {0},
+};
+
+static const struct output_group outputs[] = {
+    {"GPO", GPOS, GPO1_SEG}, {"LED", LEDS, LED1_SEG}, {"PWMOUT", 1, -1}, {0}};
+
+static uint32_t frame_millihz(const struct bu9798 *self) {
+    return 1000U * OSCILLATOR_HZ / frame_dividers[self->set.duty][self->set.frame_rate];
+}
+
+static unsigned pwm_full_scale(const struct bu9798 *self) {
+    return self->set.pwm_8_bit ? 0xFF : 0xFFF;
+}
+
+static bool pwm_running(const struct bu9798 *self) {
+    return (self->set.oscillator & ~OSC_EXTERNAL) == OSC_PWM;
+}
+
+static void reset(struct chip *chip) {
+    registers(chip)->set = (struct bu9798){.set.frame_rate = 2}.set;
+}
+
+/* The parameter's defined bits. The datasheet shows the others as 0. */
+static uint8_t parameter(struct chip *chip, const uint8_t *bytes, unsigned mask) {
+    if (bytes[1] & ~mask)
+        chip_diagnose(chip, DIAGNOSTIC_PROHIBITED_SETTING,
+                      "%s's parameter 0x%02X sets bits that must be 0; it goes up to 0x%02X, so "
+                      "check that the parameter was not left out",
+                      registers(chip)->in.command->name, bytes[1], mask);
+    return (uint8_t)(bytes[1] & mask);
+}
+
+static void set_mode(struct chip *chip, const uint8_t *bytes) {
+    struct bu9798 *self = registers(chip);
+    const uint8_t value = parameter(chip, bytes, 0x0F);
+    self->set.display_on = value & 0x08;
+    self->set.line_inversion = value & 0x04;
+    self->set.power_mode = value & 3;
+    EXPLAIN(chip, "display %s, %s inversion, %s mode", on_or_off(self->set.display_on),
+            inversion_name(!self->set.line_inversion), power_mode_name(self->set.power_mode));
+}
+
+static void set_display_control(struct chip *chip, const uint8_t *bytes) {
+    struct bu9798 *self = registers(chip);
+    const uint8_t value = parameter(chip, bytes, 0x0F);
+    self->set.duty = value & 0x08 ? 2 : value >> 2;
+    self->set.frame_rate = value & 3;
+    EXPLAIN(chip, "%s duty, %u Hz frame", duty_name(modes[self->set.duty].duty).text,
+            (frame_millihz(self) + 500) / 1000);
+}
+
+static void set_counter(struct chip *chip, enum plane plane, unsigned address) {
+    if (address > DUMMY_ADDRESS)
+        chip_diagnose(chip, DIAGNOSTIC_ADDRESS_RANGE,
+                      "address %02Xh does not exist, so the counter stayed at %02Xh; use 00h to 30h",
+                      address, chip->ram[plane].address);
+    else
+        chip_set_address(chip, plane, address);
+    EXPLAIN(chip, "%saddress %02Xh", plane == PLANE_BLINK ? "blink " : "", chip->ram[plane].address);
+}
+
+static void set_address(struct chip *chip, const uint8_t *bytes) {
+    set_counter(chip, PLANE_DISPLAY, bytes[1]);
+}
+
+static void set_blink_address(struct chip *chip, const uint8_t *bytes) {
+    set_counter(chip, PLANE_BLINK, bytes[1]);
+}
+
+static void set_blink(struct chip *chip, const uint8_t *bytes) {
+    const uint8_t blink = registers(chip)->set.blink = parameter(chip, bytes, 0x07);
+    EXPLAIN(chip, "blink %s%s", blink & BLINK_ON ? format_fixed(blink_tenths_hz[blink], 1).text : "off",
+            blink & BLINK_ON ? " Hz" : "");
+}
+
+static void set_gpo_pins(struct chip *chip, const uint8_t *bytes) {
+    const uint8_t count = registers(chip)->set.gpo_count = parameter(chip, bytes, 0x1F);
+    EXPLAIN(chip, "%u GPO pin%s", count, plural(count));
+}
+
+static void set_led_pins(struct chip *chip, const uint8_t *bytes) {
+    struct bu9798 *self = registers(chip);
+    const uint8_t value = parameter(chip, bytes, 0x07);
+    self->set.pwm_8_bit = value & 0x04;
+    self->set.led_count = value & 3;
+    EXPLAIN(chip, "%u LED pin%s, %d-bit PWM", self->set.led_count, plural(self->set.led_count),
+            self->set.pwm_8_bit ? 8 : 12);
+}
+
+static void set_pwm(struct chip *chip, const uint8_t *bytes) {
+    struct bu9798 *self = registers(chip);
+    unsigned width = (unsigned)bytes[1] << 6 | bytes[2];
+    if ((bytes[1] | bytes[2]) > 0x3F) {
+        chip_diagnose(chip, DIAGNOSTIC_PROHIBITED_SETTING,
+                      "%s 0x%02X 0x%02X has a byte above 0x3F, so the width went to full; send the "
+                      "upper six bits, then the lower six",
+                      self->in.command->name, bytes[1], bytes[2]);
+        width = 0xFFF;
+    }
+    self->set.pwm[bytes[0] & 1] = (uint16_t)width;
+    EXPLAIN(chip, "width %u of %u", width & pwm_full_scale(self), pwm_full_scale(self));
+}
+
+static void show(struct chip *chip, enum pixel_source source, const char *meaning) {
+    registers(chip)->set.source = source;
+    EXPLAIN(chip, "%s", meaning);
+}
+
+static void show_none(struct chip *chip, const uint8_t *bytes) {
+    (void)bytes;
+    show(chip, SHOW_NONE, "all pixels off");
+}
+
+static void show_all(struct chip *chip, const uint8_t *bytes) {
+    (void)bytes;
+    show(chip, SHOW_ALL, "all pixels on");
+}
+
+static void show_ram(struct chip *chip, const uint8_t *bytes) {
+    (void)bytes;
+    show(chip, SHOW_RAM, "show the RAM");
+}
+
+static void software_reset(struct chip *chip, const uint8_t *bytes) {
+    (void)bytes;
+    chip_reset(chip);
+}
+
+static void set_oscillator(struct chip *chip, const uint8_t *bytes) {
+    struct bu9798 *self = registers(chip);
+    self->set.oscillator = parameter(chip, bytes, 0x07);
+    if (self->set.oscillator & OSC_ROHM_ONLY)
+        chip_diagnose(chip, DIAGNOSTIC_PROHIBITED_SETTING,
+                      "OSCSET %u is for ROHM's own use; use 0 to 3", self->set.oscillator);
+    EXPLAIN(chip, "%s clock, PWM %s", self->set.oscillator & ~OSC_PWM ? "external" : "internal",
+            on_or_off(pwm_running(self)));
+}
+
+static void set_regulator(struct chip *chip, const uint8_t *bytes) {
+    registers(chip)->set.regulator = parameter(chip, bytes, 0x07);
+    const unsigned output_mv = regulator_mv[registers(chip)->set.regulator];
+    const unsigned supply_mv = chip->board.supply_mv;
+    if (output_mv && supply_mv && output_mv + REGULATOR_DROP_MV > supply_mv)
+        chip_diagnose(chip, DIAGNOSTIC_PROHIBITED_SETTING,
+                      "REGSET asks for %s V from the panel's %s V supply; choose a voltage at least "
+                      "0.5 V below the supply",
+                      format_fixed(output_mv, 3).text, format_fixed(supply_mv, 3).text);
+    EXPLAIN(chip, "regulator %s%s", output_mv ? format_fixed(output_mv, 3).text : "off",
+            output_mv ? " V" : "");
+}
+
+static void begin_input(struct chip *chip, enum input input, const char *what) {
+    registers(chip)->in.input = input;
+    chip->transfer.word_bits = input == INPUT_GPO_DATA ? 8 : 4;
+    EXPLAIN(chip, "%s follow", what);
+}
+
+static void begin_gpo_data(struct chip *chip, const uint8_t *bytes) {
+    (void)bytes;
+    begin_input(chip, INPUT_GPO_DATA, "GPO levels");
+}
+
+static void begin_display_data(struct chip *chip, const uint8_t *bytes) {
+    (void)bytes;
+    begin_input(chip, INPUT_DISPLAY_DATA, "display data");
+}
+
+static void begin_blink_data(struct chip *chip, const uint8_t *bytes) {
+    (void)bytes;
+    begin_input(chip, INPUT_BLINK_DATA, "blink data");
+}
+
+static const struct command commands[] = {
+    /* mask, value, name, action, parameters */
+    {0xFF, 0x81, "MODESET", set_mode, 1},
+    {0xFF, 0x82, "DISCTL", set_display_control, 1},
+    {0xFF, 0x83, "ADSET", set_address, 1},
+    {0xFF, 0x84, "BLKSET", set_blink, 1},
+    {0xFF, 0x87, "BLKADSET", set_blink_address, 1},
+    {0xFF, 0x88, "OUTSET1", set_gpo_pins, 1},
+    {0xFF, 0x89, "OUTSET2", set_led_pins, 1},
+    {0xFF, 0x8A, "PWM1SET", set_pwm, 2},
+    {0xFF, 0x8B, "PWM2SET", set_pwm, 2},
+    {0xFF, 0x90, "APOFF", show_none, 0},
+    {0xFF, 0x91, "APON", show_all, 0},
+    {0xFF, 0x92, "SWRST", software_reset, 0},
+    {0xFF, 0x93, "NORON", show_ram, 0},
+    {0xFF, 0x98, "OSCSET", set_oscillator, 1},
+    {0xFF, 0x99, "REGSET", set_regulator, 1},
+    {0xFF, 0x9A, "GPOSET", begin_gpo_data, 0},
+    {0xFF, 0xA0, "RAMWR", begin_display_data, 0},
+    {0xFF, 0xC0, "BLKWR", begin_blink_data, 0},
+    {0},
+};
+
+static void set_gpo_byte(struct chip *chip, const uint8_t *byte) {
+    struct bu9798 *self = registers(chip);
+    const unsigned first = 8U * self->in.count;
+    if (first > GPOS) {
+        EXPLAIN(chip, "after the fourth byte; ignored");
+        return;
+    }
+    self->in.count++;
+    self->set.gpo = (self->set.gpo & ~(0xFFU << first)) | (uint32_t)*byte << first;
+    EXPLAIN(chip, "GPO%u to GPO%u, from the lowest bit", first + 1, LESSER(first + 8, GPOS));
+}
+
+static void take_command_byte(struct chip *chip, uint8_t byte) {
+    struct bu9798 *self = registers(chip);
+    if (!self->in.count)
+        self->in.command = command_find(commands, byte);
+    self->in.bytes[self->in.count++] = byte;
+    if (self->in.command && self->in.count <= self->in.command->parameters)
+        return;
+    self->in.count = 0;
+    chip_execute(chip, self->in.command, self->in.bytes);
+}
+
+static void begin(struct chip *chip) {
+    registers(chip)->in = (struct bu9798){0}.in;
+}
+
+static void take(struct chip *chip, unsigned word) {
+    static const struct command gpo_data = {0, 0, "GPOSET", set_gpo_byte, 0};
+    const enum input input = registers(chip)->in.input;
+    const uint8_t byte = (uint8_t)word;
+    if (input == INPUT_COMMANDS)
+        take_command_byte(chip, byte);
+    else if (input == INPUT_GPO_DATA)
+        chip_execute(chip, &gpo_data, &byte);
+    else
+        chip_store(chip, input == INPUT_BLINK_DATA ? PLANE_BLINK : PLANE_DISPLAY, word, 4, 0);
+}
+
+static void end(struct chip *chip) {
+    const struct bu9798 *self = registers(chip);
+    if (self->in.input == INPUT_COMMANDS && self->in.count)
+        chip_diagnose(chip, DIAGNOSTIC_CUT_SHORT,
+                      "chip select rose after %u of %s's %u bytes, so it was dropped; keep chip "
+                      "select low from the command to its last parameter",
+                      self->in.count, self->in.command->name, self->in.command->parameters + 1U);
+}
+
+static void derive_outputs(const struct chip *chip, struct display *display) {
+    const struct bu9798 *self = registers_of(chip);
+    const uint64_t gpos = BIT(self->set.gpo_count) - 1;
+    const uint64_t leds = BIT(self->set.led_count) - 1;
+    display->outputs_set_up = gpos | leds << OUTPUT_LED1 | BIT(OUTPUT_PWMOUT);
+    display->taken_segs =
+        gpos << (GPO1_SEG + 1 - self->set.gpo_count) | leds << (LED1_SEG + 1 - self->set.led_count);
+    if (!chip_pin_high(chip, PIN_INHB))
+        return;
+    for (unsigned gpo = 0; gpo < self->set.gpo_count; gpo++)
+        display->output[gpo] = self->set.gpo >> gpo & 1 ? LEVEL_FULL : 0;
+    const unsigned full = pwm_full_scale(self);
+    for (unsigned output = OUTPUT_LED1; pwm_running(self) && output <= OUTPUT_PWMOUT; output++) {
+        const unsigned width = self->set.pwm[output != OUTPUT_LED1] & full;
+        if (display->outputs_set_up & BIT(output))
+            display->output[output] = (uint16_t)((width * LEVEL_FULL + full / 2) / full);
+    }
+}
+
+static void derive(const struct chip *chip, struct display *display) {
+    const struct bu9798 *self = registers_of(chip);
+    const unsigned supply_mv = chip->board.supply_mv ? chip->board.supply_mv : USUAL_SUPPLY_MV;
+    display->on = self->set.display_on && chip_pin_high(chip, PIN_INHB);
+    display->source = self->set.source;
+    display->mode = &modes[self->set.duty];
+    display->bias = display->mode->bias;
+    display->frame_millihz = frame_millihz(self);
+    display->blink_by_ram = true;
+    display->blink_rate = blink_tenths_hz[self->set.blink] * BLINK_CLOCK_HZ;
+    display->external_clock = self->set.oscillator & ~OSC_PWM;
+    if (self->set.regulator)
+        display->drive = chip_drive(chip, LESSER(regulator_mv[self->set.regulator], supply_mv), supply_mv);
+    derive_outputs(chip, display);
+}
+
+static void list(const struct chip *chip, struct settings *settings) {
+    const struct bu9798 *self = registers_of(chip);
+    settings_text(settings, "inversion", inversion_name(!self->set.line_inversion));
+    settings_text(settings, "power_mode", power_mode_name(self->set.power_mode));
+    settings_flag(settings, "inhibited", !chip_pin_high(chip, PIN_INHB));
+    settings_number(settings, "blink_address", chip->ram[PLANE_BLINK].address, 0);
+    settings_number(settings, "regulator_v", regulator_mv[self->set.regulator], 3);
+    settings_number(settings, "gpo_pins", self->set.gpo_count, 0);
+    settings_number(settings, "gpo_data", self->set.gpo & (BIT(GPOS) - 1), 0);
+    settings_number(settings, "led_pins", self->set.led_count, 0);
+    settings_flag(settings, "pwm_running", pwm_running(self));
+    settings_number(settings, "pwm_bits", self->set.pwm_8_bit ? 8 : 12, 0);
+    settings_number(settings, "pwm1_width", self->set.pwm[0], 0);
+    settings_number(settings, "pwm2_width", self->set.pwm[1], 0);
+}
+
+const struct model bu9798_model = {
+    .family = {.bus = BUS_3_WIRE,
+               .control_pins = BIT(PIN_INHB),
+               .address_bits = 4,
+               .has_blink_ram = true,
+               .settle_ns = 1000000,
+               .reset_hint = "SWRST 0x92",
+               .switch_on_hint = "MODESET 0x81 0x08",
+               .modes = modes,
+               .outputs = outputs,
+               .limits = {.cycle_ns = 250, .high_ns = 50, .low_ns = 50, .data_setup_ns = 50,
+                          .data_hold_ns = 50, .start_hold_ns = 50, .stop_setup_ns = 50,
+                          .idle_ns = 50}},
+    .reset = reset,
+    .begin = begin,
+    .take = take,
+    .end = end,
+    .derive = derive,
+    .list = list,
+};

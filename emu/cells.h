@@ -1,0 +1,30 @@
+/* What a chip drives at one moment. */
+#pragma once
+
+#include "base/common.h"
+
+enum { MAX_SEGS = 64, MAX_COMS = 8, MAX_OUTPUTS = 35 };
+enum { LEVEL_FULL = 0xFFFF, DRIVE_FULL = 1000 };
+
+/* A set of SEG x COM cells: bit n of a SEG's byte is COM n. */
+struct cells {
+    uint8_t seg[MAX_SEGS];
+};
+
+static inline bool cells_has(const struct cells *cells, unsigned seg, unsigned com) {
+    return cells->seg[seg] >> com & 1;
+}
+
+static inline bool cells_any(const struct cells *cells) {
+    uint8_t any = 0;
+    for (unsigned seg = 0; seg < MAX_SEGS; seg++)
+        any |= cells->seg[seg];
+    return any != 0;
+}
+
+/* It has no padding, so two can be compared with memcmp(). */
+struct picture {
+    struct cells lit;
+    uint16_t output[MAX_OUTPUTS]; /* 0 to LEVEL_FULL */
+    uint16_t drive;               /* the voltage, where DRIVE_FULL gives full contrast */
+};

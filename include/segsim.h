@@ -1,0 +1,124 @@
+/* libsegsim: a segment-LCD driver chip and its glass, for host-side unit tests.
+ *
+ *     segsim_options options = {.panel = "timer"};
+ *     segsim_error error;
+ *     segsim *lcd = segsim_open(&options, &error);
+ *
+ *     segsim_i2c_write(lcd, 0x3E, bytes, count);      // in place of the firmware's i2c_write()
+ *     segsim_advance(lcd, 500 * SEGSIM_MS);
+ *     assert(strcmp(segsim_field(lcd, "time"), "12:34") == 0);
+ *     segsim_close(lcd);
+ *
+ * Emulators share nothing, so a process can hold any number; use each from one thread at a time.
+ * A string that a function returns belongs to its emulator. It lasts until that function is next
+ * called on the emulator. */
+#ifndef SEGSIM_H
+#define SEGSIM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define SEGSIM_API __attribute__((visibility("default")))
+#else
+#define SEGSIM_API
+#endif
+
+/* Time is in nanoseconds. */
+#define SEGSIM_US UINT64_C(1000)
+#define SEGSIM_MS UINT64_C(1000000)
+#define SEGSIM_S UINT64_C(1000000000)
+
+typedef struct segsim segsim;
+
+typedef struct segsim_error {
+    char file[1024]; /* empty if no file is at fault */
+    uint64_t line;   /* from 1; 0 if unknown */
+    uint64_t column; /* from 1, in characters; 0 if unknown */
+    char message[1024];
+} segsim_error;
+
+typedef enum segsim_power_on {
+    SEGSIM_POWER_ON_DEFAULT, /* random, unless a script says otherwise */
+    SEGSIM_POWER_ON_RANDOM,
+    SEGSIM_POWER_ON_ZEROS,
+    SEGSIM_POWER_ON_ONES
+} segsim_power_on;
+
+/* Zero every member that you do not set. One of `panel` and `chip` is needed. */
+typedef struct segsim_options {
+    const char *panel; /* a path or a bundled name; without one, the glass is a SEG x COM grid */
+    const char *chip;  /* overrides the panel's chip */
+    const char *style; /* overrides the panel's style: reflective, backlit, negative or flat */
+    segsim_power_on power_on;
+    uint64_t seed;  /* of the random power-on RAM */
+    unsigned width; /* of images, in pixels; 0 is the panel's own size */
+    uint64_t reserved[4];
+} segsim_options;
+
+typedef enum segsim_pin { SEGSIM_PIN_CD, SEGSIM_PIN_INHB, SEGSIM_PIN_RESET } segsim_pin;
+
+typedef enum segsim_lit {
+    SEGSIM_UNKNOWN = -1, /* the panel has no element of that name */
+    SEGSIM_OFF,
+    SEGSIM_ON
+} segsim_lit;
+
+SEGSIM_API const char *segsim_version(void);
+
+/* Returns a powered, settled chip at time 0, or NULL with the cause in `error` (which may be NULL). */
+SEGSIM_API segsim *segsim_open(const segsim_options *options, segsim_error *error);
+SEGSIM_API void segsim_close(segsim *sim);
+
+/* Whole transfers. `address` has 7 bits. The I2C calls return whether it was acknowledged. */
+SEGSIM_API bool segsim_i2c_write(segsim *sim, uint8_t address, const uint8_t *bytes, size_t count);
+SEGSIM_API bool segsim_i2c_read(segsim *sim, uint8_t address, uint8_t *bytes, size_t count);
+SEGSIM_API void segsim_spi_write(segsim *sim, const uint8_t *bytes, size_t count);
+
+/* A transfer piece by piece: START or chip select low, bytes or bits, STOP or chip select high. */
+SEGSIM_API void segsim_start(segsim *sim);
+SEGSIM_API bool segsim_write(segsim *sim, uint8_t byte); /* returns the acknowledge */
+SEGSIM_API void segsim_write_bits(segsim *sim, uint32_t value, unsigned count); /* 1 to 32 */
+SEGSIM_API uint8_t segsim_read(segsim *sim);
+SEGSIM_API void segsim_stop(segsim *sim);
+
+/* The board. Pins start high. */
+SEGSIM_API void segsim_set_pin(segsim *sim, segsim_pin pin, bool high);
+SEGSIM_API void segsim_set_clock(segsim *sim, uint32_t hz);
+SEGSIM_API void segsim_power_cycle(segsim *sim);
+
+/* Only this moves time, which stops at 100 years. */
+SEGSIM_API void segsim_advance(segsim *sim, uint64_t duration_ns);
+SEGSIM_API uint64_t segsim_time_ns(const segsim *sim);
+
+/* What the glass shows now. */
+SEGSIM_API const char *segsim_field(segsim *sim, const char *name); /* NULL if there is none */
+SEGSIM_API segsim_lit segsim_element(segsim *sim, const char *id);
+SEGSIM_API bool segsim_cell(const segsim *sim, unsigned seg, unsigned com);
+SEGSIM_API double segsim_output(const segsim *sim, const char *name); /* 0 to 1; -1 if not set up */
+SEGSIM_API const char *segsim_state_json(segsim *sim);
+
+/* The diagnostics, as if the traffic ended now. `code` may be NULL, to count every kind. */
+SEGSIM_API uint64_t segsim_diagnostic_count(const segsim *sim, const char *code);
+SEGSIM_API const char *segsim_diagnostics(segsim *sim); /* a line each; "" if there are none */
+
+/* These return true on success. After false, segsim_failure() explains. */
+SEGSIM_API bool segsim_expect_text(segsim *sim, const char *field, const char *text);
+SEGSIM_API bool segsim_expect_blinking(segsim *sim, const char *id);
+/* Compares with a golden PNG, or writes it if the environment has SEGSIM_UPDATE=1. `only` names a
+ * field or an element, or is NULL for the whole glass. */
+SEGSIM_API bool segsim_expect_image(segsim *sim, const char *golden_path, const char *only);
+SEGSIM_API bool segsim_save_image(segsim *sim, const char *path); /* .png or .svg */
+SEGSIM_API bool segsim_run_script(segsim *sim, const char *script); /* with its expectations */
+SEGSIM_API const char *segsim_failure(const segsim *sim);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

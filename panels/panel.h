@@ -1,0 +1,123 @@
+/* A glass: its shapes, the pins that drive them, and the fields that read as text. */
+#pragma once
+
+#include "base/asset.h"
+#include "emu/chip.h"
+#include "panels/glyph.h"
+#include "panels/style.h"
+
+enum { PANEL_LIMIT_MIB = 16, SHAPE_LIMIT = 20000 };
+
+enum pin_kind {
+    PIN_KIND_PRINTED, /* always visible */
+    PIN_KIND_CELL,
+    PIN_KIND_OUTPUT
+};
+
+struct pin {
+    enum pin_kind kind;
+    uint8_t seg, com, output;
+};
+
+struct shape {
+    struct outline outline;
+    struct box bounds;
+    bool even_odd;
+    struct pin pin;
+    uint32_t element;
+    uint8_t segment; /* of its element's glyph */
+};
+
+struct element {
+    char *id;    /* NULL if it has none */
+    char *reads; /* NULL if it adds no text */
+    const struct glyph *glyph; /* NULL for a single shape */
+    uint32_t color;
+    bool has_color;
+    uint32_t index;
+    uint32_t first_shape, shape_count;
+};
+
+/* A field's elements, or a single element. */
+struct selection {
+    const char *name;
+    const uint32_t *elements;
+    size_t count;
+};
+
+struct field {
+    char *name;
+    uint32_t *elements;
+    size_t count;
+};
+
+struct panel {
+    char *name;
+    char *description;
+    char *path;   /* NULL unless it came from a file */
+    bool is_grid; /* made up for a chip with no layout */
+    const struct chip_type *chip;
+    struct point size;
+    struct style style;
+    uint8_t duty, bias; /* 0 if not stated */
+    uint16_t supply_mv, drive_mv;
+    struct shape *shapes;
+    size_t shape_count, shape_capacity;
+    struct element *elements;
+    size_t element_count, element_capacity;
+    struct named_element {
+        const char *id;
+        uint32_t index;
+    } *by_id; /* sorted */
+    size_t id_count;
+    struct field *fields;
+    size_t field_count;
+    struct glyph *glyphs;
+};
+
+/* Zero leaves things as the panel states them. */
+struct panel_options {
+    const struct chip_type *chip;
+    const char *style;
+    bool every_segment; /* also draw the segments of a glyph that have no pin */
+};
+
+extern const struct asset bundled_panels[];
+
+/* Reads a panel's JSON, decoded. `name` is a file, relative to the file `beside` if that is given,
+ * or else a bundled name. `path` receives the file's path, or "" for a bundled panel. */
+struct path;
+bool panel_read_source(const char *name, const char *beside, struct text *source, struct path *path,
+                       segsim_error *error);
+
+struct panel *panel_open(const char *name, const char *beside, const struct panel_options *options,
+                         segsim_error *error);
+struct panel *panel_parse(const char *file, const struct text *source,
+                          const struct panel_options *options, segsim_error *error);
+
+/* A labelled grid of all the chip's cells and outputs. */
+struct panel *panel_grid(const struct chip_type *chip, const char *style, segsim_error *error);
+
+void panel_free(struct panel *panel);
+
+/* Names are matched exactly first, then in any case. */
+const struct element *panel_find_element(const struct panel *panel, const char *id);
+
+/* Finds a field or an element; `element_first` decides between two of one name. The error lists
+ * what there is. */
+bool panel_select(const struct panel *panel, const char *name, bool element_first,
+                  struct selection *selection, segsim_error *error);
+struct selection field_selection(const struct field *field);
+
+/* "d3.g", "colon", or "element 7" for one without an id. */
+struct shape_name {
+    char text[96];
+};
+
+struct shape_name panel_shape_name(const struct panel *panel, const struct shape *shape);
+
+/* Fills in what the glass tells the chip: its wiring, duty, bias and voltages. */
+void panel_describe_board(const struct panel *panel, struct board *board);
+
+/* The stated duty, or else the first of the chip's that drives every wired cell. */
+const struct drive_mode *panel_mode(const struct panel *panel);

@@ -1,0 +1,171 @@
+#include "render/mask.h"
+
+#include <ft2build.h>
+#include FT_FREETYPE_H
+#include FT_OUTLINE_H
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { PIXEL_LIMIT = 200000 }; /* FreeType refuses outlines that reach much further */
+
+bool rasteriser_open(struct rasteriser *rasteriser, segsim_error *error) {
+    return FT_Init_FreeType(&rasteriser->library) == 0 || FAIL(error, "FreeType cannot start");
+}
+
+void rasteriser_close(struct rasteriser *rasteriser) {
+    FT_Done_FreeType(rasteriser->library);
+    rasteriser->library = NULL;
+}
+
+static double limited(double pixels) {
+    return CLAMP(pixels, -PIXEL_LIMIT, PIXEL_LIMIT);
+}
+
+struct rect mask_area(struct box bounds, struct matrix matrix) {
+    const struct point low = matrix_apply(matrix, (struct point){bounds.left, bounds.top});
+    const struct point high = matrix_apply(matrix, (struct point){bounds.right, bounds.bottom});
+    return (struct rect){(int)floor(limited(low.x)), (int)floor(limited(low.y)),
+                         (int)ceil(limited(high.x)), (int)ceil(limited(high.y))};
+}
+
+/* Renders with the area's top left corner as the origin. FreeType's y points up, ours down, so
+ * the outline is upside down to it, and its bottom row is our top one. */
+static bool render(const struct rasteriser *rasteriser, const struct outline *outline, bool even_odd,
+                   struct matrix matrix, struct rect area, FT_Raster_Params *parameters) {
+    FT_Outline converted;
+    unsigned contours = 0;
+    for (size_t i = 0; i < outline->count; i++)
+        contours += outline->nodes[i].kind == NODE_MOVE;
+    if (FT_Outline_New(rasteriser->library, (FT_UInt)outline->count, (FT_Int)contours, &converted))
+        return false;
+    contours = 0;
+    for (size_t i = 0; i < outline->count; i++) {
+        const struct point at = matrix_apply(matrix, outline->nodes[i].at);
+        converted.points[i].x = (FT_Pos)floor(limited(at.x) * 64 + 0.5) - 64L * area.left;
+        converted.points[i].y = (FT_Pos)floor(limited(at.y) * 64 + 0.5) - 64L * area.top;
+        converted.tags[i] = outline->nodes[i].kind == NODE_CONTROL ? FT_CURVE_TAG_CUBIC : FT_CURVE_TAG_ON;
+        if (i + 1 == outline->count || outline->nodes[i + 1].kind == NODE_MOVE)
+            converted.contours[contours++] = (short)i;
+    }
+    if (even_odd)
+        converted.flags |= FT_OUTLINE_EVEN_ODD_FILL;
+    const FT_Error failed = FT_Outline_Render(rasteriser->library, &converted, parameters);
+    FT_Outline_Done(rasteriser->library, &converted);
+    return !failed;
+}
+
+bool mask_fill(struct mask *mask, const struct rasteriser *rasteriser, const struct outline *outline,
+               bool even_odd, struct matrix matrix) {
+    if (rect_empty(mask->area) || !outline->count) {
+        mask->area = (struct rect){0};
+        return true;
+    }
+    mask->coverage = calloc(rect_area(mask->area), 1);
+    const FT_Bitmap bitmap = {.rows = (unsigned)(mask->area.bottom - mask->area.top),
+                              .width = (unsigned)(mask->area.right - mask->area.left),
+                              .pitch = mask->area.left - mask->area.right,
+                              .buffer = mask->coverage,
+                              .num_grays = 256,
+                              .pixel_mode = FT_PIXEL_MODE_GRAY};
+    FT_Raster_Params parameters = {.target = &bitmap, .flags = FT_RASTER_FLAG_AA};
+    return mask->coverage && render(rasteriser, outline, even_odd, matrix, mask->area, &parameters);
+}
+
+struct scan {
+    struct rect area;
+    mask_run_handler *run;
+    void *context;
+};
+
+static void take_spans(int y, int count, const FT_Span *spans, void *context) {
+    const struct scan *scan = context;
+    for (int i = 0; i < count; i++)
+        scan->run(scan->context, scan->area.left + spans[i].x, scan->area.top + y, spans[i].len, spans[i].coverage);
+}
+
+bool mask_scan(struct rect area, const struct rasteriser *rasteriser, const struct outline *outline,
+               struct matrix matrix, mask_run_handler *run, void *context) {
+    struct scan scan = {area, run, context};
+    FT_Raster_Params parameters = {.flags = FT_RASTER_FLAG_AA | FT_RASTER_FLAG_DIRECT | FT_RASTER_FLAG_CLIP,
+                                   .gray_spans = take_spans,
+                                   .user = &scan,
+                                   .clip_box = {0, 0, area.right - area.left, area.bottom - area.top}};
+    return render(rasteriser, outline, true, matrix, area, &parameters);
+}
+
+/* Three box filters come close to a Gaussian. Each has a whole radius and two end taps of partial
+ * weight, so that any deviation can be met. Weights are in 65536ths. */
+struct box_filter {
+    int radius;
+    uint32_t inner, edge;
+};
+
+enum { BLUR_PASSES = 3 };
+
+static struct box_filter box_filter(double deviation) {
+    const double variance = deviation * deviation / BLUR_PASSES;
+    const double radius = floor((sqrt(12 * variance + 1) - 1) / 2);
+    const double edge = (2 * radius + 1) * (radius * (radius + 1) - 3 * variance) /
+                        (6 * (variance - (radius + 1) * (radius + 1)));
+    const double weight = 65536 / (2 * radius + 1 + 2 * edge);
+    return (struct box_filter){(int)radius, (uint32_t)weight, (uint32_t)(weight * GREATER(edge, 0))};
+}
+
+int mask_blur_reach(double deviation) {
+    return (int)ceil(2.6 * deviation) + 1;
+}
+
+/* Filters down the columns, a row at a time, which compiles to vector instructions. */
+static void blur_columns(const uint8_t *restrict in, uint8_t *restrict out, int width, int height,
+                         struct box_filter filter, uint32_t *restrict sums, const uint8_t *zeros) {
+    memset(sums, 0, (size_t)width * sizeof *sums);
+    for (int y = 0; y < LESSER(filter.radius + 1, height); y++)
+        for (int x = 0; x < width; x++)
+            sums[x] += in[(size_t)y * (size_t)width + (size_t)x];
+    for (int y = 0; y < height; y++, out += width) {
+        const int first = y - filter.radius;
+        const int after = y + filter.radius + 1;
+        const uint8_t *above = first > 0 ? in + (ptrdiff_t)(first - 1) * width : zeros;
+        const uint8_t *leaving = first >= 0 ? in + (ptrdiff_t)first * width : zeros;
+        const uint8_t *below = after < height ? in + (ptrdiff_t)after * width : zeros;
+        for (int x = 0; x < width; x++) {
+            out[x] = (uint8_t)((sums[x] * filter.inner + (uint32_t)(above[x] + below[x]) * filter.edge + 0x8000) >> 16);
+            sums[x] += (uint32_t)(below[x] - leaving[x]);
+        }
+    }
+}
+
+static void transpose(const uint8_t *restrict in, uint8_t *restrict out, size_t width, size_t height) {
+    for (size_t y = 0; y < height; y++)
+        for (size_t x = 0; x < width; x++)
+            out[x * height + y] = in[y * width + x];
+}
+
+bool mask_blur(struct mask *mask, double deviation) {
+    if (rect_empty(mask->area))
+        return true;
+    const struct box_filter filter = box_filter(deviation);
+    const int sides[2] = {mask->area.right - mask->area.left, mask->area.bottom - mask->area.top};
+    const size_t longest = (size_t)GREATER(sides[0], sides[1]);
+    uint32_t *sums = calloc(longest * (sizeof *sums + 1) + rect_area(mask->area), 1);
+    if (!sums)
+        return false;
+    const uint8_t *zeros = (uint8_t *)(sums + longest);
+    uint8_t *other = (uint8_t *)(sums + longest) + longest;
+    for (int turn = 0; turn < 2; turn++) {
+        const int width = sides[turn];
+        const int height = sides[!turn];
+        blur_columns(mask->coverage, other, width, height, filter, sums, zeros);
+        blur_columns(other, mask->coverage, width, height, filter, sums, zeros);
+        blur_columns(mask->coverage, other, width, height, filter, sums, zeros);
+        transpose(other, mask->coverage, (size_t)width, (size_t)height);
+    }
+    free(sums);
+    return true;
+}
+
+void mask_free(struct mask *mask) {
+    free(mask->coverage);
+    *mask = (struct mask){0};
+}

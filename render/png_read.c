@@ -1,0 +1,51 @@
+#include "base/file.h"
+#include "render/png.h"
+
+#include <spng.h>
+#include <string.h>
+
+enum { PNG_LIMIT_MIB = 320 }; /* the largest image, stored without compression */
+
+static bool fail_damaged(const struct text *bytes, int status, segsim_error *error) {
+    if (strncmp(text_string(bytes), "version https://git-lfs", 23) == 0)
+        return FAIL(error, "this is a Git LFS pointer, not the image; run `git lfs pull`");
+    if (status == SPNG_ESIGNATURE || !bytes->length)
+        return FAIL(error, "this is not a PNG file");
+    return FAIL(error, "this PNG file is damaged or cut short (%s)", spng_strerror(status));
+}
+
+static bool decode(spng_ctx *context, const struct text *bytes, struct image *image,
+                   segsim_error *error) {
+    struct spng_ihdr header;
+    spng_set_chunk_limits(context, 1 << 24, 1 << 26);
+    int status = spng_set_png_buffer(context, text_string(bytes), bytes->length);
+    if (status || (status = spng_get_ihdr(context, &header)))
+        return fail_damaged(bytes, status, error);
+    if (!image_create(image, (int)header.width, (int)header.height, error))
+        return false;
+    const size_t count = rect_area(image_rect(image));
+    status = spng_decode_image(context, image->pixels, 4 * count, SPNG_FMT_RGBA8, SPNG_DECODE_TRNS);
+    if (status || (status = spng_decode_chunks(context)))
+        return fail_damaged(bytes, status, error);
+    for (size_t i = 0; i < count; i++) {
+        uint8_t rgba[4];
+        memcpy(rgba, &image->pixels[i], sizeof rgba);
+        image->pixels[i] = (uint32_t)rgba[3] << 24 | (uint32_t)rgba[0] << 16 | (uint32_t)rgba[1] << 8 | rgba[2];
+    }
+    return true;
+}
+
+bool png_load(const char *path, struct image *image, segsim_error *error) {
+    struct text bytes = {0};
+    spng_ctx *context = spng_ctx_new(0);
+    *image = (struct image){0};
+    const bool loaded = (context || FAIL_MEMORY(error)) && file_read(path, PNG_LIMIT_MIB, "an image", &bytes, error) &&
+                        decode(context, &bytes, image, error);
+    spng_ctx_free(context);
+    text_free(&bytes);
+    if (!loaded) {
+        image_free(image);
+        error_place(error, path, 0, 0);
+    }
+    return loaded;
+}

@@ -1,0 +1,70 @@
+/* The PNG container is three chunks; libdeflate does the work, several times faster than the zlib
+ * inside a PNG library. */
+#include "base/file.h"
+#include "render/png.h"
+
+#include <libdeflate.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { COMPRESSION_LEVEL = 6, FILTER_UP = 2 };
+
+static void put_32(uint8_t *out, uint32_t value) {
+    for (int i = 0; i < 4; i++)
+        out[i] = (uint8_t)(value >> (24 - 8 * i));
+}
+
+static void add_chunk(struct text *out, const char type[4], const void *data, size_t length) {
+    uint8_t *chunk = (uint8_t *)text_extend(out, length + 12);
+    if (!chunk)
+        return;
+    put_32(chunk, (uint32_t)length);
+    memcpy(chunk + 4, type, 4);
+    memcpy(chunk + 8, data, length);
+    put_32(chunk + 8 + length, libdeflate_crc32(0, chunk + 4, length + 4));
+}
+
+/* Glass changes little from one row to the next, so each row is stored as its difference. */
+static void filter_rows(const struct image *image, uint8_t *out) {
+    for (int y = 0; y < image->height; y++) {
+        const uint32_t *row = image_row(image, y);
+        const uint32_t *above = image_row(image, GREATER(y - 1, 0));
+        const uint32_t keep = y ? UINT32_MAX : 0;
+        *out++ = FILTER_UP;
+        for (int x = 0; x < image->width; x++) {
+            const uint32_t before = above[x] & keep;
+            *out++ = (uint8_t)((row[x] >> 16) - (before >> 16));
+            *out++ = (uint8_t)((row[x] >> 8) - (before >> 8));
+            *out++ = (uint8_t)(row[x] - before);
+        }
+    }
+}
+
+void png_encode(const struct image *image, struct text *out) {
+    const size_t size = (size_t)image->height * (1 + 3 * (size_t)image->width);
+    const size_t room = libdeflate_zlib_compress_bound(NULL, size);
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(COMPRESSION_LEVEL);
+    uint8_t *rows = malloc(size + room);
+    if (compressor && rows) {
+        uint8_t header[13] = {[8] = 8, [9] = 2}; /* 8 bits, RGB */
+        put_32(header, (uint32_t)image->width);
+        put_32(header + 4, (uint32_t)image->height);
+        filter_rows(image, rows);
+        text_add(out, "\x89PNG\r\n\x1A\n");
+        add_chunk(out, "IHDR", header, sizeof header);
+        add_chunk(out, "IDAT", rows + size, libdeflate_zlib_compress(compressor, rows, size, rows + size, room));
+        add_chunk(out, "IEND", "", 0);
+    } else {
+        out->failed = true;
+    }
+    free(rows);
+    libdeflate_free_compressor(compressor);
+}
+
+bool png_save(const struct image *image, const char *path, segsim_error *error) {
+    struct text bytes = {0};
+    png_encode(image, &bytes);
+    const bool saved = file_replace(path, &bytes, NULL, error);
+    text_free(&bytes);
+    return saved;
+}
