@@ -197,7 +197,8 @@ void decoder_run_all(struct decoder *decoder, const void *bytes, size_t count, s
     char decoded[DECODED_ROOM(CHUNK)];
     for (size_t at = 0; at < count; at += CHUNK) {
         const uint8_t *chunk = (const uint8_t *)bytes + at;
-        text_add_bytes(out, decoded, decoder_run(decoder, chunk, LESSER(count - at, CHUNK), decoded));
+        text_add_bytes(out, decoded,
+                       decoder_run(decoder, chunk, LESSER(count - at, CHUNK), decoded));
     }
     text_add_bytes(out, decoded, decoder_finish(decoder, decoded));
 }

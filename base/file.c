@@ -64,7 +64,8 @@ bool file_read(const char *path, unsigned limit_mib, const char *what, struct te
     if (got < 0 || contents->failed)
         return FAIL_IN(error, path, "cannot read it: %s", strerror(cause));
     if (contents->length > limit)
-        return FAIL_IN(error, path, "it is larger than the limit of %u MiB for %s", limit_mib, what);
+        return FAIL_IN(error, path, "it is larger than the limit of %u MiB for %s", limit_mib,
+                       what);
     return true;
 }
 
@@ -125,8 +126,8 @@ bool file_replace(const char *path, const struct text *contents, int *keep_open,
         return FAIL_MEMORY(error);
     struct stat status;
     char target[PATH_MAX];
-    const bool special = strcmp(path, "/dev/stdout") == 0 ||
-                         (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
+    const bool special =
+        strcmp(path, "/dev/stdout") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
     const int fd = special ? write_in_place(path, contents)
                            : replace_at(AT_FDCWD, realpath(path, target) ? target : path, contents);
     if (fd >= 0 && keep_open)

@@ -105,13 +105,18 @@ struct unit {
     uint64_t scale;
 };
 
-static const struct unit time_units[] = {
-    {"ms", SEGSIM_MS},        {"us", SEGSIM_US},      {"s", SEGSIM_S},
-    {"ns", 1},                {"\xC2\xB5s", SEGSIM_US}, {"\xCE\xBCs", SEGSIM_US},
-    {"min", 60 * SEGSIM_S},   {"h", 3600 * SEGSIM_S}, {NULL, 0}};
+static const struct unit time_units[] = {{"ms", SEGSIM_MS},
+                                         {"us", SEGSIM_US},
+                                         {"s", SEGSIM_S},
+                                         {"ns", 1},
+                                         {"\xC2\xB5s", SEGSIM_US},
+                                         {"\xCE\xBCs", SEGSIM_US},
+                                         {"min", 60 * SEGSIM_S},
+                                         {"h", 3600 * SEGSIM_S},
+                                         {NULL, 0}};
 
-static const struct unit frequency_units[] = {
-    {"", 1}, {"hz", 1}, {"khz", 1000}, {"mhz", 1000000}, {"ghz", 1000000000}, {NULL, 0}};
+static const struct unit frequency_units[] = {{"", 1},          {"hz", 1},           {"khz", 1000},
+                                              {"mhz", 1000000}, {"ghz", 1000000000}, {NULL, 0}};
 
 static uint64_t unit_scale(const struct unit *units, const char *name) {
     while (units->name && !same_name(units->name, name))

@@ -19,7 +19,8 @@ static void print_chip(const struct chip_type *type) {
     }
     for (const struct output_group *group = family->outputs; group && group->count; group++)
         text_printf(&glass, ", %u %s", group->count, group->name);
-    printf("%-11s %-12s %-18s %s\n", type->name, type->part, text_string(&bus), text_string(&glass));
+    printf("%-11s %-12s %-18s %s\n", type->name, type->part, text_string(&bus),
+           text_string(&glass));
     text_free(&bus);
     text_free(&glass);
 }

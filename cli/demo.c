@@ -36,9 +36,11 @@ static int run(const struct options *options) {
     if (!demo)
         return fail_unknown(name);
     struct playback playback;
-    const bool done = playback_load(&playback, options, demo->name, demo->data) &&
-                      ((!options->headless && playback_show(&playback, demo->name, true)) ||
-                       save_picture(&playback, demo->name, options->headless ? "no window was wanted" : playback.reading.error.message));
+    const bool done =
+        playback_load(&playback, options, demo->name, demo->data) &&
+        ((!options->headless && playback_show(&playback, demo->name, true)) ||
+         save_picture(&playback, demo->name,
+                      options->headless ? "no window was wanted" : playback.reading.error.message));
     return playback_end(&playback, done);
 }
 

@@ -1,4 +1,5 @@
-/* Finding the files that are built with the program: the window module, the shim and the AVR host. */
+/* Finding the files that are built with the program: the window module, the shim and the AVR host.
+ */
 #pragma once
 
 #include "base/path.h"

@@ -36,7 +36,8 @@ static void on_change(void *context, const segsim_error *trouble) {
         viewer_wake(live->viewer);
 }
 
-bool live_open(struct live *live, const struct options *options, bool wall_clock, segsim_error *error) {
+bool live_open(struct live *live, const struct options *options, bool wall_clock,
+               segsim_error *error) {
     segsim_options device = device_options(options);
     if (!device.panel && !device.chip)
         device.panel = "timer";
@@ -52,7 +53,8 @@ bool live_start(struct live *live, segsim_error *error) {
     const struct options *options = live->options;
     if (options->record && !recorder_open(&live->hub.recorder, options->record, &live->sim, error))
         return false;
-    if (!options->headless && !(live->viewer = viewer_open(&(struct viewer_source){.hub = &live->hub}, error)))
+    if (!options->headless &&
+        !(live->viewer = viewer_open(&(struct viewer_source){.hub = &live->hub}, error)))
         report("%s; going on without one", error->message);
     live->hub.start_ns = clock_now_ns();
     return true;

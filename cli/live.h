@@ -19,7 +19,7 @@ struct live {
     const struct options *options;
     segsim sim;
     struct hub hub;
-    struct viewer *viewer; /* NULL if headless */
+    struct viewer *viewer;   /* NULL if headless */
     uint32_t reported_codes; /* a bit for each diagnostic that has been printed */
     bool recording_failed;
 
@@ -28,7 +28,8 @@ struct live {
 };
 
 /* With neither --panel nor --chip, the glass is the bundled timer. */
-bool live_open(struct live *live, const struct options *options, bool wall_clock, segsim_error *error);
+bool live_open(struct live *live, const struct options *options, bool wall_clock,
+               segsim_error *error);
 
 /* Starts the recording and the window. Call it once nothing else can fail, so that a bad flag
  * costs no earlier recording. */

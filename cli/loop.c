@@ -10,7 +10,8 @@ static void on_request(uv_async_t *handle) {
     loop->interrupted(loop->context, 0);
 }
 
-bool loop_open(struct loop *loop, void (*interrupted)(void *, int), void *context, segsim_error *error) {
+bool loop_open(struct loop *loop, void (*interrupted)(void *, int), void *context,
+               segsim_error *error) {
     static const int signal_numbers[] = {SIGINT, SIGTERM, SIGHUP};
     *loop = (struct loop){.interrupted = interrupted, .context = context};
     int status = uv_loop_init(&loop->uv);

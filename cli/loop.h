@@ -14,7 +14,8 @@ struct loop {
     void *context;
 };
 
-bool loop_open(struct loop *loop, void (*interrupted)(void *, int), void *context, segsim_error *error);
+bool loop_open(struct loop *loop, void (*interrupted)(void *, int), void *context,
+               segsim_error *error);
 
 /* From any thread, until loop_close(). */
 void loop_interrupt(struct loop *loop);

@@ -10,13 +10,18 @@ static const struct verb *const verbs[] = {
 };
 
 static void print_verbs(FILE *out, const char *prefix) {
-    fputs("usage: segsim VERB [FLAGS] [ARGUMENTS]\n\n"
-          "Shows what a segment LCD would show, given the bytes sent to its driver chip.\n\nverbs:\n", out);
+    fputs(
+        "usage: segsim VERB [FLAGS] [ARGUMENTS]\n\n"
+        "Shows what a segment LCD would show, given the bytes sent to its driver chip.\n\nverbs:\n",
+        out);
     for (size_t i = 0; i < COUNT_OF(verbs); i++)
         if (starts_with(verbs[i]->name, prefix))
-            fprintf(out, "  %-13s %.*s\n", verbs[i]->name, (int)strcspn(verbs[i]->summary, "\n"), verbs[i]->summary);
-    fputs("\n`segsim VERB --help` lists a verb's flags, and `segsim --version` prints the version.\n\n"
-          "example:\n  segsim demo\n", out);
+            fprintf(out, "  %-13s %.*s\n", verbs[i]->name, (int)strcspn(verbs[i]->summary, "\n"),
+                    verbs[i]->summary);
+    fputs("\n`segsim VERB --help` lists a verb's flags, and `segsim --version` prints the "
+          "version.\n\n"
+          "example:\n  segsim demo\n",
+          out);
 }
 
 /* How many words the verb's name takes up: 0 if they are not its name. */
@@ -54,6 +59,7 @@ int main(int argc, char **argv) {
         print_verbs(asks_for_help(argv[2]) ? stdout : stderr, "panel ");
         return report_output(asks_for_help(argv[2]) ? STATUS_OK : STATUS_ERROR);
     }
-    report("unknown verb \"%.40s\"%s\nTry `segsim --help`.", argv[1], suggestion_phrase(&suggestion));
+    report("unknown verb \"%.40s\"%s\nTry `segsim --help`.", argv[1],
+           suggestion_phrase(&suggestion));
     return STATUS_ERROR;
 }

@@ -30,36 +30,52 @@ static const char *const wires[] = {"text", "raw", "buspirate", NULL};
 static const struct flag flags[] = {
     {"output", "FILE", "the file to write; also -o", FLAG_TEXT, IN(output)},
     {"panel", "PANEL", "the glass: a JSON file or a bundled name", FLAG_TEXT, IN(panel)},
-    {"chip", "CHIP", "overrides the panel's chip; alone, the glass is a SEG x COM grid", FLAG_TEXT, IN(chip)},
-    {"power-on", "FILL", "the RAM at power-on: random (the default), zeros or ones", FLAG_CHOICE, IN(power_on), .choices = power_on_names},
+    {"chip", "CHIP", "overrides the panel's chip; alone, the glass is a SEG x COM grid", FLAG_TEXT,
+     IN(chip)},
+    {"power-on", "FILL", "the RAM at power-on: random (the default), zeros or ones", FLAG_CHOICE,
+     IN(power_on), .choices = power_on_names},
     {"seed", "N", "of the random power-on RAM", FLAG_WHOLE, IN(seed), .most = UINT64_MAX},
-    {"style", "STYLE", "overrides the panel's: reflective, backlit, negative or flat", FLAG_TEXT, IN(style), .choices = style_names},
-    {"width", "PX", "of the picture; in the terminal, columns", FLAG_WHOLE, IN(width), .least = 1, .most = 8192},
+    {"style", "STYLE", "overrides the panel's: reflective, backlit, negative or flat", FLAG_TEXT,
+     IN(style), .choices = style_names},
+    {"width", "PX", "of the picture; in the terminal, columns", FLAG_WHOLE, IN(width), .least = 1,
+     .most = 8192},
     {"at", "TIME", "apply the events up to and including this time", FLAG_TIME, IN(at)},
     {"from", "TIME", "where an animation starts", FLAG_TIME, IN(from)},
     {"to", "TIME", "where an animation ends", FLAG_TIME, IN(to)},
-    {"fade", NULL, "in an animation, let segments fade as liquid crystal does", FLAG_SWITCH, IN(fade)},
-    {"listen", "[HOST:]PORT", "the TCP port (127.0.0.1:9796); 0 picks a free one", FLAG_TEXT, IN(listen)},
+    {"fade", NULL, "in an animation, let segments fade as liquid crystal does", FLAG_SWITCH,
+     IN(fade)},
+    {"listen", "[HOST:]PORT", "the TCP port (127.0.0.1:9796); 0 picks a free one", FLAG_TEXT,
+     IN(listen)},
     {"pty", "LINK", "open a pty, with a link to it at this path", FLAG_TEXT, IN(pty)},
     {"serial", "DEVICE", "read a board's serial port", FLAG_TEXT, IN(serial)},
-    {"baud", "N", "of the serial port (115200)", FLAG_WHOLE, IN(baud), .least = 1, .most = 100000000},
-    {"prefix", "TEXT", "script is what follows this on a line; the rest goes to stdout", FLAG_TEXT, IN(prefix)},
-    {"wire", "WIRE", "what clients speak: text (the default), raw or buspirate", FLAG_CHOICE, IN(wire), .choices = wires},
+    {"baud", "N", "of the serial port (115200)", FLAG_WHOLE, IN(baud), .least = 1,
+     .most = 100000000},
+    {"prefix", "TEXT", "script is what follows this on a line; the rest goes to stdout", FLAG_TEXT,
+     IN(prefix)},
+    {"wire", "WIRE", "what clients speak: text (the default), raw or buspirate", FLAG_CHOICE,
+     IN(wire), .choices = wires},
     {"gap", "TIME", "the silence that ends a raw transfer (5ms)", FLAG_TIME, IN(gap)},
-    {"clock", "CLOCK", "wall (the default), or virtual: only `wait` and `at` move time", FLAG_CHOICE, IN(clock), .choices = clocks},
+    {"clock", "CLOCK", "wall (the default), or virtual: only `wait` and `at` move time",
+     FLAG_CHOICE, IN(clock), .choices = clocks},
     {"record", "FILE", "write a script that replays to the same state", FLAG_TEXT, IN(record)},
     {"snapshot-dir", "DIR", "where clients' snapshots may land", FLAG_TEXT, IN(snapshot_dir)},
-    {"once", NULL, "exit as soon as the first client, or the program, is done", FLAG_SWITCH, IN(once)},
+    {"once", NULL, "exit as soon as the first client, or the program, is done", FLAG_SWITCH,
+     IN(once)},
     {"headless", NULL, "open no window", FLAG_SWITCH, IN(headless)},
     {"loop", NULL, "start again at the end", FLAG_SWITCH, IN(loop)},
     {"bus", NULL, "print all the traffic as a bus script instead", FLAG_SWITCH, IN(bus)},
     {"update", NULL, "write the golden images instead of comparing", FLAG_SWITCH, IN(update)},
     {"junit", "FILE", "also write the results as JUnit XML", FLAG_TEXT, IN(junit)},
-    {"strict", NULL, "fail on any diagnostic or warning that was not expected", FLAG_SWITCH, IN(strict)},
-    {"tolerance", "N", "ignore differences of up to N in a colour channel (0)", FLAG_WHOLE, IN(tolerance), .most = 255},
-    {"max-pixels", "N", "let up to N pixels differ (0)", FLAG_WHOLE, IN(max_pixels), .most = UINT64_MAX},
-    {"pins", "PIN=NAME,...", "where the chip's pins are: channels, MCU pins or GPIO numbers", FLAG_TEXT, IN(pins)},
-    {"assume-on", NULL, "the input missed the start-up: begin with a clear, running display", FLAG_SWITCH, IN(assume_on)},
+    {"strict", NULL, "fail on any diagnostic or warning that was not expected", FLAG_SWITCH,
+     IN(strict)},
+    {"tolerance", "N", "ignore differences of up to N in a colour channel (0)", FLAG_WHOLE,
+     IN(tolerance), .most = 255},
+    {"max-pixels", "N", "let up to N pixels differ (0)", FLAG_WHOLE, IN(max_pixels),
+     .most = UINT64_MAX},
+    {"pins", "PIN=NAME,...", "where the chip's pins are: channels, MCU pins or GPIO numbers",
+     FLAG_TEXT, IN(pins)},
+    {"assume-on", NULL, "the input missed the start-up: begin with a clear, running display",
+     FLAG_SWITCH, IN(assume_on)},
     {"for", "TIME", "how long the firmware runs, in its own time", FLAG_TIME, IN(duration)},
     {"mcu", "MCU", "the AVR (what the ELF file names, else atmega328p)", FLAG_TEXT, IN(mcu)},
     {"freq", "HZ", "its clock (16MHz)", FLAG_FREQUENCY, IN(frequency)},
@@ -80,7 +96,8 @@ static void print_help(const struct verb *verb) {
     printf("\nexample:\n  %s\n", verb->example);
 }
 
-static const struct flag *find_flag(const struct verb *verb, const char *word, segsim_error *error) {
+static const struct flag *find_flag(const struct verb *verb, const char *word,
+                                    segsim_error *error) {
     char name[40];
     const char *start = word + strspn(word, "-");
     snprintf(name, sizeof name, "%.*s", (int)strcspn(start, "="), start);
@@ -88,26 +105,32 @@ static const struct flag *find_flag(const struct verb *verb, const char *word, s
     for (const struct flag *flag = flags; flag < flags + COUNT_OF(flags); flag++) {
         if (!name_in_list(flag->name, verb->flags))
             continue;
-        if (strcmp(word, "-o") == 0 ? flag == flags : start == word + 2 && strcmp(name, flag->name) == 0)
+        if (strcmp(word, "-o") == 0 ? flag == flags
+                                    : start == word + 2 && strcmp(name, flag->name) == 0)
             return flag;
         suggestion_offer(&suggestion, flag->name);
     }
-    error_set(error, "%s takes no flag %.60s%s%s%s", verb->name, word, suggestion.best ? " (did you mean --" : "",
-              suggestion.best ? suggestion.best : "", suggestion.best ? "?)" : "");
+    error_set(error, "%s takes no flag %.60s%s%s%s", verb->name, word,
+              suggestion.best ? " (did you mean --" : "", suggestion.best ? suggestion.best : "",
+              suggestion.best ? "?)" : "");
     return NULL;
 }
 
-static bool parse_number(const struct flag *flag, const char *value, uint64_t *number, segsim_error *error) {
+static bool parse_number(const struct flag *flag, const char *value, uint64_t *number,
+                         segsim_error *error) {
     if (flag->kind == FLAG_TIME)
         return parse_time(value, number, error);
     if (flag->kind == FLAG_FREQUENCY)
         return parse_frequency(value, number, error);
     if (!parse_whole(value, number) || *number < flag->least || *number > flag->most)
-        return FAIL(error, "\"%.40s\" is not a whole number from %" PRIu64 " to the limit of %" PRIu64, value, flag->least, flag->most);
+        return FAIL(error,
+                    "\"%.40s\" is not a whole number from %" PRIu64 " to the limit of %" PRIu64,
+                    value, flag->least, flag->most);
     return true;
 }
 
-static bool set_flag(const struct flag *flag, const char *value, struct options *options, segsim_error *error) {
+static bool set_flag(const struct flag *flag, const char *value, struct options *options,
+                     segsim_error *error) {
     void *member = (char *)options + flag->offset;
     if (flag->kind == FLAG_SWITCH) {
         *(bool *)member = true;
@@ -145,7 +168,9 @@ static bool parse(const struct verb *verb, char **words, struct options *options
             const char *equals = strchr(*word, '=');
             if (!flag)
                 return false;
-            const char *value = equals ? equals + 1 : flag->kind != FLAG_SWITCH && word[1] ? *++word : NULL;
+            const char *value = equals                                 ? equals + 1
+                                : flag->kind != FLAG_SWITCH && word[1] ? *++word
+                                                                       : NULL;
             if (!set_flag(flag, value, options, error)) {
                 error_prefix(error, "--%s: ", flag->name);
                 return false;
@@ -156,7 +181,8 @@ static bool parse(const struct verb *verb, char **words, struct options *options
     if (options->argument_count < verb->least)
         return FAIL(error, "%s needs %s", verb->name, verb->arguments);
     if (options->argument_count > verb->most)
-        return FAIL(error, "\"%.60s\" is one argument too many for %s", words[verb->most], verb->name);
+        return FAIL(error, "\"%.60s\" is one argument too many for %s", words[verb->most],
+                    verb->name);
     return true;
 }
 
@@ -174,8 +200,12 @@ int verb_run(const struct verb *verb, char **words) {
 }
 
 segsim_options device_options(const struct options *options) {
-    const uint64_t power_on = options->power_on.given ? SEGSIM_POWER_ON_RANDOM + options->power_on.value : 0;
-    return (segsim_options){.panel = options->panel, .chip = options->chip, .style = options->style,
-                            .power_on = (segsim_power_on)power_on, .seed = options->seed.value,
+    const uint64_t power_on =
+        options->power_on.given ? SEGSIM_POWER_ON_RANDOM + options->power_on.value : 0;
+    return (segsim_options){.panel = options->panel,
+                            .chip = options->chip,
+                            .style = options->style,
+                            .power_on = (segsim_power_on)power_on,
+                            .seed = options->seed.value,
                             .width = (unsigned)options->width.value};
 }

@@ -22,7 +22,8 @@ static int run(const struct options *options) {
         struct panel *panel = panel_open(asset->name, NULL, &(struct panel_options){0}, &error);
         if (!panel)
             return report_error(&error);
-        printf("%-12s %-11s %s\n", asset->name, panel->chip->name, panel->description ? panel->description : "");
+        printf("%-12s %-11s %s\n", asset->name, panel->chip->name,
+               panel->description ? panel->description : "");
         panel_free(panel);
     }
     return STATUS_OK;
@@ -31,7 +32,8 @@ static int run(const struct options *options) {
 const struct verb panels_verb = {
     .name = "panels",
     .arguments = "[NAME]",
-    .summary = "List the bundled panels, or print one's JSON to start from.\nEach has a demo of the same name.",
+    .summary = "List the bundled panels, or print one's JSON to start from.\nEach has a demo of "
+               "the same name.",
     .flags = "",
     .most = 1,
     .example = "segsim panels timer > my-glass.json",

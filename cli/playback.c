@@ -14,7 +14,8 @@ bool playback_load(struct playback *playback, const struct options *options, con
 }
 
 bool playback_show(struct playback *playback, const char *name, bool loop) {
-    const struct viewer_source source = {.hub = &playback->hub, .player = &playback->player, .loop = loop};
+    const struct viewer_source source = {
+        .hub = &playback->hub, .player = &playback->player, .loop = loop};
     struct viewer *viewer = viewer_open(&source, &playback->reading.error);
     if (!viewer)
         return false;

@@ -4,7 +4,9 @@
 static int run(const struct options *options) {
     struct reading reading;
     reading_begin(&reading, options);
-    return reading_end(&reading, replay_file(&reading.replay, options->arguments[0], &reading.error) && device_save(&reading.sim, options->output, &reading.error));
+    return reading_end(&reading,
+                       replay_file(&reading.replay, options->arguments[0], &reading.error) &&
+                           device_save(&reading.sim, options->output, &reading.error));
 }
 
 const struct verb render_verb = {

@@ -48,7 +48,9 @@ static void changed(void *context) {
 static void clients_changed(void *context, unsigned clients, bool first_left) {
     struct serve *serve = context;
     const struct options *options = serve->live.options;
-    const char *where = serve->server.listening ? serve->server.address : options->pty ? options->pty : options->serial;
+    const char *where = serve->server.listening ? serve->server.address
+                        : options->pty          ? options->pty
+                                                : options->serial;
     if (clients)
         live_set_connection(&serve->live, "%s, %u client%s", where, clients, plural(clients));
     else
@@ -91,19 +93,22 @@ static bool check_flags(const struct options *options, segsim_error *error) {
     if (options->prefix && options->wire.value != WIRE_TEXT)
         return FAIL(error, "--prefix goes with --wire text");
     if (options->snapshot_dir && !path_make_folder(options->snapshot_dir))
-        return FAIL_IN(error, options->snapshot_dir, "cannot use it as a folder: %s", strerror(errno));
+        return FAIL_IN(error, options->snapshot_dir, "cannot use it as a folder: %s",
+                       strerror(errno));
     return true;
 }
 
-static bool open_transports(struct serve *serve, const struct options *options, segsim_error *error) {
+static bool open_transports(struct serve *serve, const struct options *options,
+                            segsim_error *error) {
     static const struct wire *const wires[] = {&text_wire, &raw_wire, &raw_wire};
-    serve->setup = (struct wire_setup){.hub = &serve->live.hub,
-                                       .notices = reported_notices,
-                                       .gap_ns = options->gap.given ? options->gap.value : 5 * SEGSIM_MS,
-                                       .is_serial = options->serial != NULL,
-                                       .snapshot_folder = options->snapshot_dir,
-                                       .prefix = options->prefix,
-                                       .log = print_log};
+    serve->setup =
+        (struct wire_setup){.hub = &serve->live.hub,
+                            .notices = reported_notices,
+                            .gap_ns = options->gap.given ? options->gap.value : 5 * SEGSIM_MS,
+                            .is_serial = options->serial != NULL,
+                            .snapshot_folder = options->snapshot_dir,
+                            .prefix = options->prefix,
+                            .log = print_log};
     serve->server = (struct server){.loop = &serve->loop.uv,
                                     .wire = wires[options->wire.value],
                                     .wire_context = &serve->setup,
@@ -111,7 +116,9 @@ static bool open_transports(struct serve *serve, const struct options *options, 
                                     .clients_changed = clients_changed,
                                     .broken = broken,
                                     .context = serve};
-    const char *address = options->listen ? options->listen : options->pty || options->serial ? NULL : "9796";
+    const char *address = options->listen                   ? options->listen
+                          : options->pty || options->serial ? NULL
+                                                            : "9796";
     const unsigned baud = options->baud.given ? (unsigned)options->baud.value : USUAL_BAUD;
     return (!address || server_listen(&serve->server, address, error)) &&
            (!options->pty || server_open_pty(&serve->server, options->pty, error)) &&
@@ -128,7 +135,8 @@ static int run(const struct options *options) {
     int status = STATUS_ERROR;
     if (live_open(&serve.live, options, options->clock.value == CLOCK_WALL, &error) &&
         open_transports(&serve, options, &error) && live_start(&serve.live, &error)) {
-        serve.live.job = (struct live_job){.work = work, .stop = stop, .changed = changed, .context = &serve};
+        serve.live.job =
+            (struct live_job){.work = work, .stop = stop, .changed = changed, .context = &serve};
         status = live_run(&serve.live);
     } else {
         report_error(&error);
@@ -145,6 +153,7 @@ const struct verb serve_verb = {
     .summary = "Show a live chip that clients drive over TCP, a pty or a serial port.\n"
                "With neither --panel nor --chip, the glass is the bundled timer.",
     .flags = LIVE_FLAGS "listen pty serial baud prefix wire gap clock snapshot-dir width",
-    .example = "segsim serve &\n  echo '[0x7C 0xEA 0xC8 0x00 0xF5 0x85 0x97 0x67]' | nc -q1 localhost 9796",
+    .example = "segsim serve &\n  echo '[0x7C 0xEA 0xC8 0x00 0xF5 0x85 0x97 0x67]' | nc -q1 "
+               "localhost 9796",
     .run = run,
 };

@@ -43,7 +43,8 @@ static bool change_panel(segsim *sim, const segsim_options *options, const struc
     sim->style = options->style ? strdup(options->style) : NULL;
     sim->width = options->width;
     if (options->panel)
-        sim->panel = panel_open(options->panel, beside, &(struct panel_options){type, options->style, false}, error);
+        sim->panel = panel_open(options->panel, beside,
+                                &(struct panel_options){type, options->style, false}, error);
     const bool changed = !options->panel || sim->panel;
     if (changed)
         text_add(&sim->panel_key, text_string(&key));
@@ -75,7 +76,8 @@ bool device_configure(segsim *sim, const segsim_options *options, const char *be
 void device_release(segsim *sim) {
     panel_free(device_swap_panel(sim, NULL));
     free(sim->style);
-    struct text *const texts[] = {&sim->panel_key, &sim->field, &sim->state, &sim->report, &sim->failure};
+    struct text *const texts[] = {&sim->panel_key, &sim->field, &sim->state, &sim->report,
+                                  &sim->failure};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         text_free(texts[i]);
 }
@@ -130,7 +132,8 @@ bool device_encode(segsim *sim, const char *name, const char *only, struct text 
 
 bool device_save(segsim *sim, const char *path, segsim_error *error) {
     struct text bytes = {0};
-    const bool saved = device_encode(sim, path, NULL, &bytes, error) && file_replace(path, &bytes, NULL, error);
+    const bool saved =
+        device_encode(sim, path, NULL, &bytes, error) && file_replace(path, &bytes, NULL, error);
     text_free(&bytes);
     return saved;
 }

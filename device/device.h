@@ -17,7 +17,8 @@ struct segsim {
 
 /* Start a device as {0}. It can be configured again: that makes a new chip at time 0, and keeps the
  * panel and its masks if they are the same. A relative panel lies beside the file `beside`. */
-bool device_configure(segsim *sim, const segsim_options *options, const char *beside, segsim_error *error);
+bool device_configure(segsim *sim, const segsim_options *options, const char *beside,
+                      segsim_error *error);
 void device_release(segsim *sim);
 
 /* Puts another glass on the running chip, and hands back the old one for the caller to free. */
@@ -37,11 +38,13 @@ struct canvas *device_canvas(segsim *sim, segsim_error *error);
 
 struct picture device_picture(const segsim *sim);
 
-/* The glass now, or only a field or an element if `only` is not NULL. The caller frees the image. */
+/* The glass now, or only a field or an element if `only` is not NULL. The caller frees the image.
+ */
 bool device_draw(segsim *sim, const char *only, struct image *image, segsim_error *error);
 
 /* The same as the contents of a PNG or SVG file, by the name's extension. */
-bool device_encode(segsim *sim, const char *name, const char *only, struct text *out, segsim_error *error);
+bool device_encode(segsim *sim, const char *name, const char *only, struct text *out,
+                   segsim_error *error);
 
 bool device_save(segsim *sim, const char *path, segsim_error *error);
 
@@ -49,10 +52,13 @@ bool device_save(segsim *sim, const char *path, segsim_error *error);
 void device_write_state(const segsim *sim, bool one_line, struct text *out);
 
 /* Each field and its text, as in: time "12:34", date "21/12". */
-void device_write_fields(const struct panel *panel, const struct picture *picture, struct text *out);
+void device_write_fields(const struct panel *panel, const struct picture *picture,
+                         struct text *out);
 
-/* "FILE:LINE: code: message (3 times)", with the time where there is no line. `file` may be NULL. */
-void device_write_diagnostic(const struct diagnostic *diagnostic, const char *file, struct text *out);
+/* "FILE:LINE: code: message (3 times)", with the time where there is no line. `file` may be NULL.
+ */
+void device_write_diagnostic(const struct diagnostic *diagnostic, const char *file,
+                             struct text *out);
 
 /* A line like that for each diagnostic, as if the traffic ended now. Returns how many. */
 unsigned device_write_verdict(const segsim *sim, const char *file, struct text *out);

@@ -27,7 +27,9 @@ void explain_shape(const struct panel *panel, const struct element *element, uns
         text_printf(why, "element %u", element->index + 1);
     if (element->glyph)
         text_printf(why, ": segment %s", element->glyph->segment_names[segment]);
-    text_add(why, !shape ? " is not on this glass" : lit ? " is lit, and should be dark" : " is dark, and should be lit");
+    text_add(why, !shape ? " is not on this glass"
+                  : lit  ? " is lit, and should be dark"
+                         : " is dark, and should be lit");
     if (shape && shape->pin.kind == PIN_KIND_CELL)
         text_printf(why, " (SEG%u COM%u)", shape->pin.seg, shape->pin.com);
     text_add_char(why, '\n');
@@ -40,7 +42,8 @@ static void explain_elements(const struct panel *panel, struct selection selecti
         for (uint64_t wrong = actual[i] ^ wanted[i]; wrong; wrong &= wrong - 1) {
             const unsigned segment = (unsigned)__builtin_ctzll(wrong);
             if (faults++ < FAULTS_LISTED)
-                explain_shape(panel, &panel->elements[selection.elements[i]], segment, actual[i] >> segment & 1, why);
+                explain_shape(panel, &panel->elements[selection.elements[i]], segment,
+                              actual[i] >> segment & 1, why);
         }
     }
     if (faults > FAULTS_LISTED)
@@ -96,8 +99,11 @@ static enum outcome expect_state(const segsim *sim, const char *name, bool lit, 
     if (wanted == EXPECT_BLINKING ? blinks : lit == (wanted == EXPECT_ON))
         return OUTCOME_PASSED;
     const struct picture picture = device_picture(sim);
-    text_printf(why, "%s is %s%s, and should be %s\n", name, wanted == EXPECT_BLINKING ? "steadily " : "",
-                lit ? "lit" : "dark", wanted == EXPECT_BLINKING ? "blinking" : lit ? "dark" : "lit");
+    text_printf(why, "%s is %s%s, and should be %s\n", name,
+                wanted == EXPECT_BLINKING ? "steadily " : "", lit ? "lit" : "dark",
+                wanted == EXPECT_BLINKING ? "blinking"
+                : lit                     ? "dark"
+                                          : "lit");
     explain_blank(sim, &picture, why);
     return OUTCOME_FAILED;
 }
@@ -134,7 +140,8 @@ static enum outcome expect_diagnostic(const struct chip *chip, const char *name,
     if (code < 0 && !same_name(name, "none")) {
         struct suggestion suggestion = {.typed = name};
         suggestion_offer_all(&suggestion, diagnostic_names);
-        error_set(error, "\"%.40s\" is not a diagnostic code%s; the codes are like ram-overrun, or none",
+        error_set(error,
+                  "\"%.40s\" is not a diagnostic code%s; the codes are like ram-overrun, or none",
                   name, suggestion_phrase(&suggestion));
         return OUTCOME_ERROR;
     }
@@ -161,10 +168,10 @@ enum outcome expect_statement(segsim *sim, const struct statement *statement, st
     const struct picture picture = device_picture(sim);
     struct selection selection;
     if (panel_select(sim->panel, statement->name, wanted != EXPECT_TEXT, &selection, error))
-        return wanted == EXPECT_TEXT
-                   ? expect_text(sim, selection, statement->text, why, error)
-                   : expect_state(sim, selection.name, selection_lit(sim->panel, selection, &picture),
-                                  selection_blinks(sim, selection), wanted, why);
+        return wanted == EXPECT_TEXT ? expect_text(sim, selection, statement->text, why, error)
+                                     : expect_state(sim, selection.name,
+                                                    selection_lit(sim->panel, selection, &picture),
+                                                    selection_blinks(sim, selection), wanted, why);
     const int output = chip_output_find(sim->chip.type, statement->name);
     if (output < 0 || wanted == EXPECT_TEXT)
         return OUTCOME_ERROR;

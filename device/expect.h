@@ -6,7 +6,8 @@
 
 enum outcome {
     OUTCOME_PASSED,
-    OUTCOME_FAILED, /* `why` explains: a summary line, a line for each fault, and perhaps a drawing */
+    OUTCOME_FAILED, /* `why` explains: a summary line, a line for each fault, and perhaps a drawing
+                     */
     OUTCOME_ERROR   /* it cannot be judged; `error` says why */
 };
 

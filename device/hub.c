@@ -8,7 +8,9 @@
 enum { TRANSFER_KEPT = 256 * 1024 };
 
 void hub_init(struct hub *hub, segsim *sim, bool wall_clock) {
-    *hub = (struct hub){.sim = sim, .mutex = PTHREAD_MUTEX_INITIALIZER, .wall_clock = wall_clock,
+    *hub = (struct hub){.sim = sim,
+                        .mutex = PTHREAD_MUTEX_INITIALIZER,
+                        .wall_clock = wall_clock,
                         .start_ns = clock_now_ns()};
 }
 

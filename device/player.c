@@ -8,13 +8,15 @@
 #include <unistd.h>
 
 static bool fail_scratch(segsim_error *error) {
-    return FAIL(error, "cannot write a temporary file: %s; set TMPDIR to a folder with room", strerror(errno));
+    return FAIL(error, "cannot write a temporary file: %s; set TMPDIR to a folder with room",
+                strerror(errno));
 }
 
 static void note_activity(struct player *player, uint64_t time_ns) {
     for (; time_ns / player->bin_ns >= TIMELINE_BINS; player->bin_ns *= 2)
         for (size_t i = 0; i < TIMELINE_BINS; i++)
-            player->activity[i] = 2 * i < TIMELINE_BINS && (player->activity[2 * i] || player->activity[2 * i + 1]);
+            player->activity[i] =
+                2 * i < TIMELINE_BINS && (player->activity[2 * i] || player->activity[2 * i + 1]);
     player->activity[time_ns / player->bin_ns] = true;
 }
 
@@ -46,7 +48,8 @@ static bool keep_event(void *context, const struct bus_event *event, segsim_erro
     player->size += (int64_t)player->buffer.length;
     if (player->buffer.failed)
         return FAIL_MEMORY(error);
-    return fwrite(player->buffer.data, player->buffer.length, 1, player->events) == 1 || fail_scratch(error);
+    return fwrite(player->buffer.data, player->buffer.length, 1, player->events) == 1 ||
+           fail_scratch(error);
 }
 
 bool player_open(struct player *player, struct replay *replay, segsim_error *error) {

@@ -22,7 +22,7 @@ struct player {
         struct chip chip;
         int64_t offset;
         uint64_t transfers;
-    } *checkpoints;
+    } * checkpoints;
     unsigned checkpoint_count;
     int64_t size, checkpoint_spacing;
 

@@ -77,8 +77,10 @@ bool recorder_flush(struct recorder *recorder, segsim_error *error) {
     if (recorder->pending.length)
         write_pending(recorder);
     if (recorder->cause)
-        return FAIL_IN(error, recorder->path, "cannot write it: %s; the recording ends here, and "
-                       "what it holds still replays", strerror(recorder->cause));
+        return FAIL_IN(error, recorder->path,
+                       "cannot write it: %s; the recording ends here, and "
+                       "what it holds still replays",
+                       strerror(recorder->cause));
     return true;
 }
 
@@ -101,7 +103,8 @@ struct recorder_mark recorder_mark(const struct recorder *recorder) {
 
 bool recorder_rewind(struct recorder *recorder, struct recorder_mark mark) {
     if (mark.offset < recorder->flushed) {
-        if (ftruncate(recorder->fd, (off_t)mark.offset) != 0 || lseek(recorder->fd, (off_t)mark.offset, SEEK_SET) < 0)
+        if (ftruncate(recorder->fd, (off_t)mark.offset) != 0 ||
+            lseek(recorder->fd, (off_t)mark.offset, SEEK_SET) < 0)
             return false;
         recorder->flushed = mark.offset;
     }

@@ -19,7 +19,8 @@ struct recorder_mark {
     uint64_t offset;
 };
 
-bool recorder_open(struct recorder *recorder, const char *path, const segsim *sim, segsim_error *error);
+bool recorder_open(struct recorder *recorder, const char *path, const segsim *sim,
+                   segsim_error *error);
 void recorder_add(struct recorder *recorder, const struct bus_event *event);
 void recorder_pause(struct recorder *recorder, uint64_t time_ns);
 

@@ -11,7 +11,8 @@ bool statement_time(const struct statement *statement, uint64_t now_ns, uint64_t
     if (*time_ns > TIME_LIMIT_NS)
         return FAIL(error, "this takes the time past the limit of 100 years");
     if (*time_ns < now_ns)
-        return FAIL(error, "`at %s` is in the past: the time is already %s; use a later one, or `wait`",
+        return FAIL(error,
+                    "`at %s` is in the past: the time is already %s; use a later one, or `wait`",
                     format_time(*time_ns).text, format_time(now_ns).text);
     return true;
 }
@@ -41,7 +42,8 @@ static bool begin(struct replay *replay, segsim_error *error) {
             error_set(error, "panel %s", error_format(&cause).text);
         }
         if (own_panel)
-            error_place(error, replay->file, replay->panel_line.event.line, replay->panel_line.column);
+            error_place(error, replay->file, replay->panel_line.event.line,
+                        replay->panel_line.column);
         else if (options.panel || options.chip)
             error_place(error, "segsim", 0, 0); /* the flag is at fault, not the script */
         return false;
@@ -66,11 +68,13 @@ static bool apply(struct replay *replay, struct bus_event event, segsim_error *e
     return true;
 }
 
-static bool take_header(struct replay *replay, const struct statement *statement, segsim_error *error) {
+static bool take_header(struct replay *replay, const struct statement *statement,
+                        segsim_error *error) {
     if (!replay->flags)
         return true;
     if (replay->begun)
-        return FAIL(error, "`panel`, `chip`, `power-on` and `seed` belong at the top, before all else");
+        return FAIL(error,
+                    "`panel`, `chip`, `power-on` and `seed` belong at the top, before all else");
     if (statement->kind == STATEMENT_PANEL) {
         replay->panel_line = *statement;
         text_truncate(&replay->panel, 0);
@@ -78,7 +82,8 @@ static bool take_header(struct replay *replay, const struct statement *statement
     } else if (statement->kind == STATEMENT_CHIP) {
         text_truncate(&replay->chip, 0);
         text_add(&replay->chip, statement->name);
-        return replay->flags->chip || replay->flags->panel || chip_type_find(statement->name, error);
+        return replay->flags->chip || replay->flags->panel ||
+               chip_type_find(statement->name, error);
     } else if (statement->kind == STATEMENT_POWER_ON) {
         replay->header.power_on = (segsim_power_on)statement->number;
     } else {
@@ -102,7 +107,8 @@ static bool take_statement(void *context, const struct statement *statement, seg
                apply(replay, (struct bus_event){.line = statement->event.line}, error);
     case STATEMENT_EXPECT:
     case STATEMENT_SNAPSHOT:
-        return !replay->check || is_over(replay) || replay->check(replay->context, statement, error);
+        return !replay->check || is_over(replay) ||
+               replay->check(replay->context, statement, error);
     default:
         return true;
     }
@@ -141,7 +147,8 @@ void replay_write_header(const segsim *sim, const char *file, struct text *out) 
     if (device_has_layout(sim)) {
         const char *path = sim->panel->path;
         text_add(out, "panel ");
-        script_write_name(path ? path_seen_from(file ? file : "/", path).text : sim->panel->name, out);
+        script_write_name(path ? path_seen_from(file ? file : "/", path).text : sim->panel->name,
+                          out);
         text_add_char(out, '\n');
     }
     text_printf(out, "chip %s\n", sim->chip.type->name);

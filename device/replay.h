@@ -29,7 +29,8 @@ bool replay_file(struct replay *replay, const char *path, segsim_error *error);
 bool replay_text(struct replay *replay, const char *name, const char *script, segsim_error *error);
 
 /* Where a `wait` or an `at` takes a clock that stands at `now_ns`. */
-bool statement_time(const struct statement *statement, uint64_t now_ns, uint64_t *time_ns, segsim_error *error);
+bool statement_time(const struct statement *statement, uint64_t now_ns, uint64_t *time_ns,
+                    segsim_error *error);
 
 /* Adds the lines that make a script replay on this device. `file` is where the script will be
  * saved, or NULL. */

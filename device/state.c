@@ -28,7 +28,8 @@ static void section(struct writer *writer, const char *close, const char *key, c
     writer->needs_comma = false;
 }
 
-static void write_pins(struct writer *writer, const struct chip *chip, const struct picture *picture) {
+static void write_pins(struct writer *writer, const struct chip *chip,
+                       const struct picture *picture) {
     section(writer, "", "lit", "[");
     for (unsigned seg = 0; seg < MAX_SEGS; seg++) {
         for (unsigned com = 0; com < MAX_COMS; com++) {
@@ -46,7 +47,8 @@ static void write_pins(struct writer *writer, const struct chip *chip, const str
         text_add_number(writer->out, (double)picture->output[output] / LEVEL_FULL, 4);
     }
     section(writer, "}", "reads", "[");
-    for (uint64_t i = chip->read_count - LESSER(chip->read_count, READS_KEPT); i < chip->read_count; i++) {
+    for (uint64_t i = chip->read_count - LESSER(chip->read_count, READS_KEPT); i < chip->read_count;
+         i++) {
         next_item(writer);
         text_printf(writer->out, "%u", chip->reads[i % READS_KEPT]);
     }
@@ -61,7 +63,8 @@ static void add_field(const struct panel *panel, const struct field *field,
     text_free(&reading);
 }
 
-static void write_glass(struct writer *writer, const struct panel *panel, const struct picture *picture) {
+static void write_glass(struct writer *writer, const struct panel *panel,
+                        const struct picture *picture) {
     section(writer, "", "panel", "");
     text_add_json(writer->out, panel->name);
     section(writer, "", "fields", "{");
@@ -74,12 +77,14 @@ static void write_glass(struct writer *writer, const struct panel *panel, const 
         if (!panel->elements[i].id)
             continue;
         next_key(writer, panel->elements[i].id);
-        text_add(writer->out, element_segments(panel, &panel->elements[i], picture) ? "true" : "false");
+        text_add(writer->out,
+                 element_segments(panel, &panel->elements[i], picture) ? "true" : "false");
     }
     text_add(writer->out, "}");
 }
 
-static void write_ram(struct writer *writer, const struct chip *chip, enum plane plane, const char *key) {
+static void write_ram(struct writer *writer, const struct chip *chip, enum plane plane,
+                      const char *key) {
     section(writer, "", key, "[");
     for (unsigned address = 0; address < chip->type->addresses; address++) {
         next_item(writer);
@@ -94,7 +99,8 @@ static void write_registers(struct writer *writer, const struct chip *chip) {
     section(writer, "", "registers", "{");
     for (unsigned i = 0; i < settings.count; i++) {
         next_key(writer, settings.list[i].key);
-        (settings.list[i].kind == SETTING_TEXT ? text_add_json : text_add)(writer->out, settings.list[i].value);
+        (settings.list[i].kind == SETTING_TEXT ? text_add_json : text_add)(writer->out,
+                                                                           settings.list[i].value);
     }
     text_add(writer->out, "}");
     write_ram(writer, chip, PLANE_DISPLAY, "ram");
@@ -108,8 +114,8 @@ static void write_diagnostics(struct writer *writer, const struct chip *chip) {
     section(writer, "", "diagnostics", "[");
     for (unsigned i = 0; i < verdict.count; i++) {
         const struct diagnostic *diagnostic = &verdict.list[i];
-        text_printf(writer->out, "%s%s{\"code\": \"%s\", ", i ? "," : "", writer->one_line ? "" : "\n  ",
-                    diagnostic_names[diagnostic->code]);
+        text_printf(writer->out, "%s%s{\"code\": \"%s\", ", i ? "," : "",
+                    writer->one_line ? "" : "\n  ", diagnostic_names[diagnostic->code]);
         if (diagnostic->place.line)
             text_printf(writer->out, "\"line\": %" PRIu64 ", ", diagnostic->place.line);
         text_printf(writer->out, "\"time_us\": %" PRIu64 ", \"count\": %" PRIu64 ", \"message\": ",
@@ -124,9 +130,11 @@ void device_write_state(const segsim *sim, bool one_line, struct text *out) {
     const struct chip *chip = &sim->chip;
     const struct picture picture = device_picture(sim);
     struct writer writer = {out, one_line, false};
-    text_printf(out, "{\"format\": 1, \"chip\": \"%s\", \"time_us\": %" PRIu64 ", \"time_ns\": %" PRIu64
-                     ", \"display_on\": %s",
-                chip->type->name, device_time(sim) / SEGSIM_US, device_time(sim), chip->display.on ? "true" : "false");
+    text_printf(out,
+                "{\"format\": 1, \"chip\": \"%s\", \"time_us\": %" PRIu64 ", \"time_ns\": %" PRIu64
+                ", \"display_on\": %s",
+                chip->type->name, device_time(sim) / SEGSIM_US, device_time(sim),
+                chip->display.on ? "true" : "false");
     write_pins(&writer, chip, &picture);
     if (device_has_layout(sim))
         write_glass(&writer, sim->panel, &picture);
@@ -135,19 +143,22 @@ void device_write_state(const segsim *sim, bool one_line, struct text *out) {
     text_add(out, "}\n");
 }
 
-void device_write_fields(const struct panel *panel, const struct picture *picture, struct text *out) {
+void device_write_fields(const struct panel *panel, const struct picture *picture,
+                         struct text *out) {
     for (size_t i = 0; i < panel->field_count; i++) {
         text_printf(out, "%s%s ", i ? ", " : "", panel->fields[i].name);
         add_field(panel, &panel->fields[i], picture, out);
     }
 }
 
-void device_write_diagnostic(const struct diagnostic *diagnostic, const char *file, struct text *out) {
+void device_write_diagnostic(const struct diagnostic *diagnostic, const char *file,
+                             struct text *out) {
     const struct place place = diagnostic->place;
     if (file && place.line)
         text_printf(out, "%s:%" PRIu64 ": ", file, place.line);
     else
-        text_printf(out, "%s%sat %s: ", file ? file : "", file ? ": " : "", format_time(place.time_ns).text);
+        text_printf(out, "%s%sat %s: ", file ? file : "", file ? ": " : "",
+                    format_time(place.time_ns).text);
     text_printf(out, "%s: %s", diagnostic_names[diagnostic->code], diagnostic->message);
     if (diagnostic->count > 1)
         text_printf(out, " (%" PRIu64 " times)", diagnostic->count);

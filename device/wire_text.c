@@ -48,7 +48,8 @@ static void refuse(struct session *session, const segsim_error *error, bool was_
     send_reply(session);
 }
 
-static bool pass_time(struct session *session, const struct statement *statement, segsim_error *error) {
+static bool pass_time(struct session *session, const struct statement *statement,
+                      segsim_error *error) {
     const struct hub *hub = session->setup->hub;
     const uint64_t now_ns = device_time(hub->sim);
     if (hub->wall_clock && statement->kind == STATEMENT_AT && statement->number < now_ns)
@@ -63,7 +64,8 @@ static bool pass_time(struct session *session, const struct statement *statement
     return true;
 }
 
-static bool send_event(struct session *session, const struct bus_event *event, segsim_error *error) {
+static bool send_event(struct session *session, const struct bus_event *event,
+                       segsim_error *error) {
     const struct bus_reply reply = speaker_send(&session->speaker, event);
     if (session->speaker.cut_off) {
         session->speaker.cut_off = false;
@@ -88,18 +90,21 @@ static bool check(struct session *session, const struct statement *statement, se
     return outcome != OUTCOME_ERROR;
 }
 
-static bool snapshot(struct session *session, const struct statement *statement, segsim_error *error) {
+static bool snapshot(struct session *session, const struct statement *statement,
+                     segsim_error *error) {
     const struct wire_setup *setup = session->setup;
     if (!setup->snapshot_folder)
         return FAIL(error, "snapshots need a server that was started with --snapshot-dir");
     struct text bytes = {0};
-    const bool saved = device_encode(setup->hub->sim, statement->name, statement->text, &bytes, error) &&
-                       file_replace_inside(setup->snapshot_folder, statement->name, &bytes, error);
+    const bool saved =
+        device_encode(setup->hub->sim, statement->name, statement->text, &bytes, error) &&
+        file_replace_inside(setup->snapshot_folder, statement->name, &bytes, error);
     text_free(&bytes);
     return saved;
 }
 
-static bool answer(struct session *session, const struct statement *statement, segsim_error *error) {
+static bool answer(struct session *session, const struct statement *statement,
+                   segsim_error *error) {
     struct hub *hub = session->setup->hub;
     speaker_resume(&session->speaker);
     if (statement->kind == STATEMENT_EXPECT)
@@ -108,7 +113,8 @@ static bool answer(struct session *session, const struct statement *statement, s
         device_write_state(hub->sim, true, &session->reply);
         return true;
     }
-    if (statement->kind == STATEMENT_SYNC ? !hub_sync(hub, error) : !snapshot(session, statement, error))
+    if (statement->kind == STATEMENT_SYNC ? !hub_sync(hub, error)
+                                          : !snapshot(session, statement, error))
         return false;
     text_add(&session->reply, "ok\n");
     return true;
@@ -151,7 +157,9 @@ static bool work(struct session *session) {
         const enum script_status status = script_next(&session->script, &statement, &error);
         if (status == SCRIPT_HUNGRY)
             return false;
-        effort += status == SCRIPT_STATEMENT && statement->kind == STATEMENT_SNAPSHOT ? STATEMENTS_PER_LOOK : 1;
+        effort += status == SCRIPT_STATEMENT && statement->kind == STATEMENT_SNAPSHOT
+                      ? STATEMENTS_PER_LOOK
+                      : 1;
         if (status == SCRIPT_ERROR)
             refuse(session, &error, false);
         else
@@ -205,7 +213,8 @@ static void *open_session(void *context, struct link *link) {
     session->speaker.hub = setup->hub;
     session->filter.prefix = setup->prefix;
     /* A board's log may begin with noise, which must not be taken for UTF-16. */
-    session->decoder.encoding = setup->is_serial || setup->prefix ? ENCODING_UTF8 : ENCODING_UNKNOWN;
+    session->decoder.encoding =
+        setup->is_serial || setup->prefix ? ENCODING_UTF8 : ENCODING_UNKNOWN;
     script_init(&session->script);
     return session;
 }

@@ -11,8 +11,8 @@ struct wire_setup {
     unsigned complaints; /* about bad lines, so far */
     uint64_t gap_ns;
     bool is_serial;
-    const char *snapshot_folder; /* NULL: no snapshots */
-    const char *prefix;          /* NULL: every line is script */
+    const char *snapshot_folder;                                 /* NULL: no snapshots */
+    const char *prefix;                                          /* NULL: every line is script */
     void (*log)(void *context, const char *text, size_t length); /* the lines without the prefix */
     void *context;
 };

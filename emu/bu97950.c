@@ -23,10 +23,23 @@ enum { EVR_STEPS = 30, LEAST_V0_MV = 2500, LEAST_DROP_MV = 600 };
 static const uint8_t frame_hz[2][4] = {{80, 71, 64, 50}, {233, 197, 160, 122}};
 
 static const struct drive_mode modes[] = {
-    {.duty = 8, .bias = 4, .coms = 8, .com_source = {0, 1, 2, 3, 4, 5, 6, 7}, .segs_per_address = 1,
-     .segs = 35, .set_up = "[0x7C 0xF2]", .write = "[0x7C 0x00", .switch_on = "[0x7C 0xF5]"},
-    {.duty = 4, .bias = 3, .coms = 4, .com_source = {0, 1, 2, 3}, .segs_per_address = 2,
-     .addresses = 20, .set_up = "[0x7C 0xF2 0xFD]", .write = "[0x7C 0x00",
+    {.duty = 8,
+     .bias = 4,
+     .coms = 8,
+     .com_source = {0, 1, 2, 3, 4, 5, 6, 7},
+     .segs_per_address = 1,
+     .segs = 35,
+     .set_up = "[0x7C 0xF2]",
+     .write = "[0x7C 0x00",
+     .switch_on = "[0x7C 0xF5]"},
+    {.duty = 4,
+     .bias = 3,
+     .coms = 4,
+     .com_source = {0, 1, 2, 3},
+     .segs_per_address = 2,
+     .addresses = 20,
+     .set_up = "[0x7C 0xF2 0xFD]",
+     .write = "[0x7C 0x00",
      .switch_on = "[0x7C 0xF5]"},
     {0},
 };
@@ -50,7 +63,9 @@ static void set_address(struct chip *chip, const uint8_t *byte) {
     }
     chip_set_address(chip, PLANE_DISPLAY, address);
     EXPLAIN(chip, "address %02Xh%s", address,
-            address == REG1 ? " (REG1)" : address == REG2 ? " (REG2)" : "");
+            address == REG1   ? " (REG1)"
+            : address == REG2 ? " (REG2)"
+                              : "");
 }
 
 static void set_evr(struct chip *chip, const uint8_t *byte) {

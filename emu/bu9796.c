@@ -24,11 +24,13 @@ static bool has_pages(const struct chip *chip) {
 }
 
 static uint64_t clock_hz(const struct chip *chip) {
-    return registers_of(chip)->set.external_clock && chip->clock_hz ? chip->clock_hz : BLINK_CLOCK_HZ;
+    return registers_of(chip)->set.external_clock && chip->clock_hz ? chip->clock_hz
+                                                                    : BLINK_CLOCK_HZ;
 }
 
 static uint32_t frame_millihz(const struct chip *chip) {
-    const uint64_t rate = clock_hz(chip) * 1000 / frame_dividers[registers_of(chip)->set.frame_rate];
+    const uint64_t rate =
+        clock_hz(chip) * 1000 / frame_dividers[registers_of(chip)->set.frame_rate];
     return (uint32_t)LESSER(rate, UINT32_MAX / 2);
 }
 
@@ -130,8 +132,14 @@ static void list(const struct chip *chip, struct settings *settings) {
 }
 
 static const struct drive_mode modes[] = {
-    {.duty = 4, .bias = 3, .coms = 4, .com_source = {0, 1, 2, 3}, .segs_per_address = 1,
-     .set_up = "[0x7C 0xEA]", .write = "[0x7C 0x00", .switch_on = "[0x7C 0xC8]"},
+    {.duty = 4,
+     .bias = 3,
+     .coms = 4,
+     .com_source = {0, 1, 2, 3},
+     .segs_per_address = 1,
+     .set_up = "[0x7C 0xEA]",
+     .write = "[0x7C 0x00",
+     .switch_on = "[0x7C 0xC8]"},
     {0},
 };
 

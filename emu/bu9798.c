@@ -103,12 +103,14 @@ static void set_display_control(struct chip *chip, const uint8_t *bytes) {
 
 static void set_counter(struct chip *chip, enum plane plane, unsigned address) {
     if (address > DUMMY_ADDRESS)
-        chip_diagnose(chip, DIAGNOSTIC_ADDRESS_RANGE,
-                      "address %02Xh does not exist, so the counter stayed at %02Xh; use 00h to 30h",
-                      address, chip->ram[plane].address);
+        chip_diagnose(
+            chip, DIAGNOSTIC_ADDRESS_RANGE,
+            "address %02Xh does not exist, so the counter stayed at %02Xh; use 00h to 30h", address,
+            chip->ram[plane].address);
     else
         chip_set_address(chip, plane, address);
-    EXPLAIN(chip, "%saddress %02Xh", plane == PLANE_BLINK ? "blink " : "", chip->ram[plane].address);
+    EXPLAIN(chip, "%saddress %02Xh", plane == PLANE_BLINK ? "blink " : "",
+            chip->ram[plane].address);
 }
 
 static void set_address(struct chip *chip, const uint8_t *bytes) {
@@ -121,7 +123,8 @@ static void set_blink_address(struct chip *chip, const uint8_t *bytes) {
 
 static void set_blink(struct chip *chip, const uint8_t *bytes) {
     const uint8_t blink = registers(chip)->set.blink = parameter(chip, bytes, 0x07);
-    EXPLAIN(chip, "blink %s%s", blink & BLINK_ON ? format_fixed(blink_tenths_hz[blink], 1).text : "off",
+    EXPLAIN(chip, "blink %s%s",
+            blink & BLINK_ON ? format_fixed(blink_tenths_hz[blink], 1).text : "off",
             blink & BLINK_ON ? " Hz" : "");
 }
 
@@ -193,10 +196,11 @@ static void set_regulator(struct chip *chip, const uint8_t *bytes) {
     const unsigned output_mv = regulator_mv[registers(chip)->set.regulator];
     const unsigned supply_mv = chip->board.supply_mv;
     if (output_mv && supply_mv && output_mv + REGULATOR_DROP_MV > supply_mv)
-        chip_diagnose(chip, DIAGNOSTIC_PROHIBITED_SETTING,
-                      "REGSET asks for %s V from the panel's %s V supply; choose a voltage at least "
-                      "0.5 V below the supply",
-                      format_fixed(output_mv, 3).text, format_fixed(supply_mv, 3).text);
+        chip_diagnose(
+            chip, DIAGNOSTIC_PROHIBITED_SETTING,
+            "REGSET asks for %s V from the panel's %s V supply; choose a voltage at least "
+            "0.5 V below the supply",
+            format_fixed(output_mv, 3).text, format_fixed(supply_mv, 3).text);
     EXPLAIN(chip, "regulator %s%s", output_mv ? format_fixed(output_mv, 3).text : "off",
             output_mv ? " V" : "");
 }
@@ -324,7 +328,8 @@ static void derive(const struct chip *chip, struct display *display) {
     display->blink_rate = blink_tenths_hz[self->set.blink] * BLINK_CLOCK_HZ;
     display->external_clock = self->set.oscillator & ~OSC_PWM;
     if (self->set.regulator)
-        display->drive = chip_drive(chip, LESSER(regulator_mv[self->set.regulator], supply_mv), supply_mv);
+        display->drive =
+            chip_drive(chip, LESSER(regulator_mv[self->set.regulator], supply_mv), supply_mv);
     derive_outputs(chip, display);
 }
 
@@ -354,8 +359,13 @@ const struct model bu9798_model = {
                .switch_on_hint = "MODESET 0x81 0x08",
                .modes = modes,
                .outputs = outputs,
-               .limits = {.cycle_ns = 250, .high_ns = 50, .low_ns = 50, .data_setup_ns = 50,
-                          .data_hold_ns = 50, .start_hold_ns = 50, .stop_setup_ns = 50,
+               .limits = {.cycle_ns = 250,
+                          .high_ns = 50,
+                          .low_ns = 50,
+                          .data_setup_ns = 50,
+                          .data_hold_ns = 50,
+                          .start_hold_ns = 50,
+                          .stop_setup_ns = 50,
                           .idle_ns = 50}},
     .reset = reset,
     .begin = begin,

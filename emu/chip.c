@@ -109,10 +109,11 @@ void chip_set_address(struct chip *chip, enum plane plane, unsigned address) {
 static void report_overrun(struct chip *chip, unsigned address) {
     const unsigned addresses = chip_mode_addresses(chip->type, chip->display.mode);
     chip->transfer.overran = true;
-    chip_diagnose(chip, DIAGNOSTIC_RAM_OVERRUN,
-                  "this transfer ran past the last address, %02Xh, and overwrote its own data at "
-                  "%02Xh; the RAM holds %u bytes, so send no more, and no command after the address",
-                  addresses - 1, address, addresses * model_of(chip)->family.address_bits / 8);
+    chip_diagnose(
+        chip, DIAGNOSTIC_RAM_OVERRUN,
+        "this transfer ran past the last address, %02Xh, and overwrote its own data at "
+        "%02Xh; the RAM holds %u bytes, so send no more, and no command after the address",
+        addresses - 1, address, addresses * model_of(chip)->family.address_bits / 8);
 }
 
 void chip_store(struct chip *chip, enum plane plane, unsigned word, unsigned bit_count,
@@ -126,7 +127,8 @@ void chip_store(struct chip *chip, enum plane plane, unsigned word, unsigned bit
         report_overrun(chip, address);
 
     const unsigned mask = ((1U << bit_count) - 1) << offset;
-    const unsigned rows = family->com0_last ? word : (unsigned)reverse_byte(word) >> (8 - bit_count);
+    const unsigned rows =
+        family->com0_last ? word : (unsigned)reverse_byte(word) >> (8 - bit_count);
     ram->value[address] = (uint8_t)((ram->value[address] & ~mask) | rows << offset);
     ram->written[address] |= (uint8_t)mask;
     chip->watch.changed = true;
@@ -139,7 +141,8 @@ void chip_store(struct chip *chip, enum plane plane, unsigned word, unsigned bit
     if (offset + bit_count == family->address_bits) {
         const unsigned end = chip->display.mode->addresses;
         chip->transfer.visited |= BIT(address);
-        ram->address = (uint8_t)(address + 1 < (end ? end : chip->type->addresses) ? address + 1 : 0);
+        ram->address =
+            (uint8_t)(address + 1 < (end ? end : chip->type->addresses) ? address + 1 : 0);
     }
 }
 

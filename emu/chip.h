@@ -63,7 +63,13 @@ struct ram {
     uint8_t address;
 };
 
-enum transfer_phase { TRANSFER_NONE, TRANSFER_ADDRESS, TRANSFER_WRITE, TRANSFER_READ, TRANSFER_OTHER };
+enum transfer_phase {
+    TRANSFER_NONE,
+    TRANSFER_ADDRESS,
+    TRANSFER_WRITE,
+    TRANSFER_READ,
+    TRANSFER_OTHER
+};
 
 struct transfer {
     enum transfer_phase phase;

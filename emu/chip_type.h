@@ -8,9 +8,9 @@
 
 /* One of a chip's duties, and how its RAM reaches the glass in it. */
 struct drive_mode {
-    uint8_t duty; /* n of 1/n; 1 is static */
-    uint8_t bias; /* unless the chip can set it separately */
-    uint8_t coms; /* pins that carry data */
+    uint8_t duty;                 /* n of 1/n; 1 is static */
+    uint8_t bias;                 /* unless the chip can set it separately */
+    uint8_t coms;                 /* pins that carry data */
     uint8_t com_source[MAX_COMS]; /* the RAM row that each of them carries */
     uint8_t segs_per_address;
     uint8_t addresses; /* after which the counter wraps; 0 is all of them */
@@ -67,9 +67,9 @@ unsigned chip_frame_size(const struct chip_type *type, const struct drive_mode *
 /* Where a cell lives. */
 struct cell_home {
     unsigned address;
-    unsigned bit;   /* within the address's value as it is sent; 0 is the last */
-    unsigned byte;  /* within a write of the whole RAM from address 0 */
-    uint8_t mask;   /* within that byte */
+    unsigned bit;  /* within the address's value as it is sent; 0 is the last */
+    unsigned byte; /* within a write of the whole RAM from address 0 */
+    uint8_t mask;  /* within that byte */
 };
 
 /* False if the mode cannot drive that cell. */

@@ -21,7 +21,10 @@ bool continuation_take_command(struct chip *chip, struct continuation *framing,
 }
 
 struct all_pixel_control all_pixel_decode(struct chip *chip, uint8_t opcode) {
-    EXPLAIN(chip, "%s", opcode & APOFF ? "all pixels off" : opcode & APON ? "all pixels on" : "show the RAM");
+    EXPLAIN(chip, "%s",
+            opcode & APOFF  ? "all pixels off"
+            : opcode & APON ? "all pixels on"
+                            : "show the RAM");
     return (struct all_pixel_control){.on = opcode & APON, .off = opcode & APOFF};
 }
 

@@ -20,8 +20,8 @@ struct model {
     void (*reset)(struct chip *chip); /* the registers, not the transfer */
     void (*begin)(struct chip *chip); /* a write to this chip starts; may be NULL */
     void (*take)(struct chip *chip, unsigned word);
-    void (*end)(struct chip *chip);                     /* may be NULL */
-    uint8_t (*read)(struct chip *chip, bool first);     /* NULL if it cannot be read */
+    void (*end)(struct chip *chip);                 /* may be NULL */
+    uint8_t (*read)(struct chip *chip, bool first); /* NULL if it cannot be read */
     void (*derive)(const struct chip *chip, struct display *display);
     void (*list)(const struct chip *chip, struct settings *settings);
 };

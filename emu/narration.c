@@ -1,4 +1,5 @@
-/* Gathers what the chip does into notes for its observer: one for a command, one for a run of data. */
+/* Gathers what the chip does into notes for its observer: one for a command, one for a run of data.
+ */
 #include "emu/internal.h"
 
 #include <stdarg.h>
@@ -88,7 +89,8 @@ void narrate_bits(struct chip *chip, enum note_kind kind, unsigned word, unsigne
         narrate_begin(chip, kind);
     for (unsigned bit = bit_count; bit-- > 0; narration->bit_count++)
         if (word >> bit & 1)
-            narration->bytes[narration->bit_count / 8] |= (uint8_t)(0x80 >> narration->bit_count % 8);
+            narration->bytes[narration->bit_count / 8] |=
+                (uint8_t)(0x80 >> narration->bit_count % 8);
 }
 
 void narrate_data(struct chip *chip, enum plane plane, unsigned word, unsigned bit_count) {

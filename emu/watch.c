@@ -55,10 +55,11 @@ static void report_address(struct chip *chip, struct place place, unsigned byte)
                     "0x%02X asks for a read, and the %s can only be written; send 0x%02X", byte,
                     chip->type->part, address << 1);
     else
-        diagnose_at(chip, place, DIAGNOSTIC_ADDRESS_NACK,
-                    "the chip was never addressed: the traffic went to 0x%02X (0x%02X on the wire); "
-                    "use the 7-bit address 0x%02X (0x%02X on the wire)",
-                    byte >> 1, byte, address, address << 1);
+        diagnose_at(
+            chip, place, DIAGNOSTIC_ADDRESS_NACK,
+            "the chip was never addressed: the traffic went to 0x%02X (0x%02X on the wire); "
+            "use the 7-bit address 0x%02X (0x%02X on the wire)",
+            byte >> 1, byte, address, address << 1);
 }
 
 void watch_address(struct chip *chip, bool acknowledged) {
@@ -139,14 +140,17 @@ static void find_suspects(struct chip *chip) {
         cells_in_use(chip, &shown);
         cells_from_ram(chip, chip->ram[PLANE_DISPLAY].value, &data);
         cells_from_ram(chip, chip->ram[PLANE_DISPLAY].written, &known);
-        cells_from_ram(chip, chip->ram[blink_ram_matters(chip) ? PLANE_BLINK : PLANE_DISPLAY].written, &blink_known);
+        cells_from_ram(chip,
+                       chip->ram[blink_ram_matters(chip) ? PLANE_BLINK : PLANE_DISPLAY].written,
+                       &blink_known);
         struct cells wired = shown;
         if (chip->board.has_wiring)
             wired_rows(chip, &wired);
         for (unsigned seg = 0; seg < MAX_SEGS; seg++) {
             const uint8_t settled = known.seg[seg] & blink_known.seg[seg];
             unwritten.seg[seg] = shown.seg[seg] & wired.seg[seg] & (uint8_t)~settled;
-            unwired.seg[seg] = shown.seg[seg] & (uint8_t)~wired.seg[seg] & data.seg[seg] & known.seg[seg];
+            unwired.seg[seg] =
+                shown.seg[seg] & (uint8_t)~wired.seg[seg] & data.seg[seg] & known.seg[seg];
         }
     }
     update_suspects(&chip->watch.unwritten, &unwritten, chip->now.time_ns);
@@ -214,25 +218,28 @@ static void report_cells(struct chip *chip, uint64_t deadline_ns) {
                     found.seg / per_address, blink ? "blinking starts" : "the display goes on");
     }
     if (convict(&watch->unwired, deadline_ns, &found))
-        diagnose_at(chip, watch->written_at[found.seg / per_address], DIAGNOSTIC_UNWIRED_SEGMENT,
-                    "SEG%u COM%u%s was written as 1 at address %02Xh, but has no shape on the panel; "
-                    "check the start address and the bit order, or add the shape",
-                    found.seg, found.com, found.others, found.seg / per_address);
+        diagnose_at(
+            chip, watch->written_at[found.seg / per_address], DIAGNOSTIC_UNWIRED_SEGMENT,
+            "SEG%u COM%u%s was written as 1 at address %02Xh, but has no shape on the panel; "
+            "check the start address and the bit order, or add the shape",
+            found.seg, found.com, found.others, found.seg / per_address);
 }
 
 static void report_shown(struct chip *chip, uint64_t deadline_ns) {
     struct watch *watch = &chip->watch;
     report_cells(chip, deadline_ns);
-    if (!watch->mismatched || watch->mismatch_reported || watch->mismatched_at.time_ns > deadline_ns)
+    if (!watch->mismatched || watch->mismatch_reported ||
+        watch->mismatched_at.time_ns > deadline_ns)
         return;
     watch->mismatch_reported = true;
     const bool duty = chip->board.duty && chip->board.duty != chip->display.mode->duty;
     const char *what = duty ? "duty" : "bias";
-    diagnose_at(chip, watch->mismatched_at, DIAGNOSTIC_DUTY_MISMATCH,
-                "the display is on with %s %s, but the panel's is %s, so real glass would look faint "
-                "or show the wrong segments; set the %s before the display goes on",
-                duty_name(duty ? chip->display.mode->duty : chip->display.bias).text, what,
-                duty_name(duty ? chip->board.duty : chip->board.bias).text, what);
+    diagnose_at(
+        chip, watch->mismatched_at, DIAGNOSTIC_DUTY_MISMATCH,
+        "the display is on with %s %s, but the panel's is %s, so real glass would look faint "
+        "or show the wrong segments; set the %s before the display goes on",
+        duty_name(duty ? chip->display.mode->duty : chip->display.bias).text, what,
+        duty_name(duty ? chip->board.duty : chip->board.bias).text, what);
 }
 
 bool chip_under_suspicion(const struct chip *chip) {

@@ -71,7 +71,8 @@ typedef enum segsim_lit {
 
 SEGSIM_API const char *segsim_version(void);
 
-/* Returns a powered, settled chip at time 0, or NULL with the cause in `error` (which may be NULL). */
+/* Returns a powered, settled chip at time 0, or NULL with the cause in `error` (which may be NULL).
+ */
 SEGSIM_API segsim *segsim_open(const segsim_options *options, segsim_error *error);
 SEGSIM_API void segsim_close(segsim *sim);
 
@@ -113,7 +114,7 @@ SEGSIM_API bool segsim_expect_blinking(segsim *sim, const char *id);
 /* Compares with a golden PNG, or writes it if the environment has SEGSIM_UPDATE=1. `only` names a
  * field or an element, or is NULL for the whole glass. */
 SEGSIM_API bool segsim_expect_image(segsim *sim, const char *golden_path, const char *only);
-SEGSIM_API bool segsim_save_image(segsim *sim, const char *path); /* .png or .svg */
+SEGSIM_API bool segsim_save_image(segsim *sim, const char *path);   /* .png or .svg */
 SEGSIM_API bool segsim_run_script(segsim *sim, const char *script); /* with its expectations */
 SEGSIM_API const char *segsim_failure(const segsim *sim);
 

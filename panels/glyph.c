@@ -33,7 +33,8 @@ void glyph_free(struct glyph *glyph) {
 void glyph_add_segment(struct glyph *glyph, const char *name) {
     if (same_name(name, "dp"))
         glyph->point = BIT(glyph->segment_count);
-    snprintf(glyph->segment_names[glyph->segment_count++], sizeof glyph->segment_names[0], "%.15s", name);
+    snprintf(glyph->segment_names[glyph->segment_count++], sizeof glyph->segment_names[0], "%.15s",
+             name);
 }
 
 int glyph_find_segment(const struct glyph *glyph, const char *name) {
@@ -57,7 +58,8 @@ struct glyph *glyph_built_in(enum glyph_kind kind, unsigned columns, unsigned ro
     static const char *const segments[][18] = {
         {"a", "b", "c", "d", "e", "f", "g", "dp"},
         {"a", "b", "c", "d", "e", "f", "g1", "g2", "h", "j", "k", "l", "m", "n", "dp"},
-        {"a1", "a2", "b", "c", "d1", "d2", "e", "f", "g1", "g2", "h", "j", "k", "l", "m", "n", "dp"},
+        {"a1", "a2", "b", "c", "d1", "d2", "e", "f", "g1", "g2", "h", "j", "k", "l", "m", "n",
+         "dp"},
         {NULL}};
     struct glyph *glyph = glyph_new(glyph_kind_names[kind], kind);
     if (!glyph)

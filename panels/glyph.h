@@ -22,8 +22,8 @@ struct glyph {
     unsigned columns, rows; /* of a dot matrix */
     unsigned segment_count;
     char segment_names[GLYPH_SEGMENT_LIMIT][16];
-    uint64_t point;    /* the bit of the segment `dp`, or 0 */
-    uint64_t readable; /* the segments that some character uses */
+    uint64_t point;        /* the bit of the segment `dp`, or 0 */
+    uint64_t readable;     /* the segments that some character uses */
     struct spelling *font; /* where two look alike, the first is what is read */
     size_t font_count, font_capacity;
 

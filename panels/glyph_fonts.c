@@ -7,12 +7,37 @@ struct letter {
 };
 
 static const struct letter seven_segments[] = {
-    {"0", "abcdef"}, {"1", "bc"}, {"2", "abdeg"}, {"3", "abcdg"}, {"4", "bcfg"}, {"5", "acdfg"}, {"6", "acdefg"}, {"6", "cdefg"}, {"7", "abc"}, {"7", "abcf"}, {"8", "abcdefg"}, {"9", "abcdfg"}, {"9", "abcfg"}, {"A", "abcefg"}, {"B", "abcdefg"}, {"B", "cdefg"}, {"b", "cdefg"}, {"C", "adef"}, {"c", "deg"}, {"d", "bcdeg"}, {"D", "bcdeg"}, {"D", "abcdef"}, {"E", "adefg"}, {"e", "abdefg"}, {"F", "aefg"}, {"G", "acdef"}, {"g", "abcdfg"}, {"H", "bcefg"}, {"h", "cefg"}, {"I", "ef"}, {"I", "bc"}, {"i", "c"}, {"i", "e"}, {"J", "bcde"}, {"J", "bcd"}, {"L", "def"}, {"l", "ef"}, {"l", "bc"}, {"N", "abcef"}, {"n", "ceg"}, {"O", "abcdef"}, {"o", "cdeg"}, {"P", "abefg"}, {"q", "abcfg"}, {"r", "eg"}, {"S", "acdfg"}, {"t", "defg"}, {"U", "bcdef"}, {"u", "cde"}, {"V", "bcdef"}, {"v", "cde"}, {"y", "bcdfg"}, {"Z", "abdeg"}, {"a", "abcdeg"}, {"-", "g"}, {"_", "d"}, {"=", "dg"}, {"°", "abfg"}, {"\"", "bf"}, {"'", "f"}, {"'", "b"}, {"]", "abcd"}, {"[", "adef"}, {"‾", "a"}, {NULL, NULL},
+    {"0", "abcdef"},  {"1", "bc"},     {"2", "abdeg"}, {"3", "abcdg"},  {"4", "bcfg"},
+    {"5", "acdfg"},   {"6", "acdefg"}, {"6", "cdefg"}, {"7", "abc"},    {"7", "abcf"},
+    {"8", "abcdefg"}, {"9", "abcdfg"}, {"9", "abcfg"}, {"A", "abcefg"}, {"B", "abcdefg"},
+    {"B", "cdefg"},   {"b", "cdefg"},  {"C", "adef"},  {"c", "deg"},    {"d", "bcdeg"},
+    {"D", "bcdeg"},   {"D", "abcdef"}, {"E", "adefg"}, {"e", "abdefg"}, {"F", "aefg"},
+    {"G", "acdef"},   {"g", "abcdfg"}, {"H", "bcefg"}, {"h", "cefg"},   {"I", "ef"},
+    {"I", "bc"},      {"i", "c"},      {"i", "e"},     {"J", "bcde"},   {"J", "bcd"},
+    {"L", "def"},     {"l", "ef"},     {"l", "bc"},    {"N", "abcef"},  {"n", "ceg"},
+    {"O", "abcdef"},  {"o", "cdeg"},   {"P", "abefg"}, {"q", "abcfg"},  {"r", "eg"},
+    {"S", "acdfg"},   {"t", "defg"},   {"U", "bcdef"}, {"u", "cde"},    {"V", "bcdef"},
+    {"v", "cde"},     {"y", "bcdfg"},  {"Z", "abdeg"}, {"a", "abcdeg"}, {"-", "g"},
+    {"_", "d"},       {"=", "dg"},     {"°", "abfg"},  {"\"", "bf"},    {"'", "f"},
+    {"'", "b"},       {"]", "abcd"},   {"[", "adef"},  {"‾", "a"},      {NULL, NULL},
 };
 
 /* A name without its digit means both halves, so this is also the font of sixteen segments. */
 static const struct letter fourteen_segments[] = {
-    {"0", "abcdefkl"}, {"1", "bck"}, {"1", "bc"}, {"2", "abdeg"}, {"3", "abcdg2"}, {"3", "abcdg"}, {"4", "bcfg"}, {"5", "acdfg"}, {"5", "adfg1n"}, {"6", "acdefg"}, {"6", "cdefg"}, {"7", "abc"}, {"7", "abcf"}, {"7", "akm"}, {"7", "akl"}, {"8", "abcdefg"}, {"9", "abcdfg"}, {"9", "abcfg"}, {"A", "abcefg"}, {"B", "abcdg2jm"}, {"C", "adef"}, {"D", "abcdjm"}, {"E", "adefg1"}, {"E", "adefg"}, {"F", "aefg1"}, {"F", "aefg"}, {"G", "acdefg2"}, {"H", "bcefg"}, {"I", "adjm"}, {"J", "bcde"}, {"J", "bcd"}, {"K", "efg1kn"}, {"L", "def"}, {"M", "bcefhk"}, {"N", "bcefhn"}, {"O", "abcdef"}, {"0", "abcdef"}, {"P", "abefg"}, {"Q", "abcdefn"}, {"R", "abefgn"}, {"S", "acdg2h"}, {"S", "acdfg"}, {"T", "ajm"}, {"U", "bcdef"}, {"V", "efkl"}, {"V", "bchn"}, {"W", "bcefln"}, {"X", "hkln"}, {"Y", "hkm"}, {"Y", "bfgm"}, {"Z", "adkl"}, {"-", "g"}, {"+", "gjm"}, {"*", "ghjklmn"}, {"/", "kl"}, {"\\", "hn"}, {"<", "kn"}, {">", "hl"}, {"_", "d"}, {"=", "dg"}, {"°", "abfg"}, {"'", "j"}, {"$", "acdfgjm"}, {"%", "cfkl"}, {"|", "jm"}, {NULL, NULL},
+    {"0", "abcdefkl"}, {"1", "bck"},     {"1", "bc"},      {"2", "abdeg"},   {"3", "abcdg2"},
+    {"3", "abcdg"},    {"4", "bcfg"},    {"5", "acdfg"},   {"5", "adfg1n"},  {"6", "acdefg"},
+    {"6", "cdefg"},    {"7", "abc"},     {"7", "abcf"},    {"7", "akm"},     {"7", "akl"},
+    {"8", "abcdefg"},  {"9", "abcdfg"},  {"9", "abcfg"},   {"A", "abcefg"},  {"B", "abcdg2jm"},
+    {"C", "adef"},     {"D", "abcdjm"},  {"E", "adefg1"},  {"E", "adefg"},   {"F", "aefg1"},
+    {"F", "aefg"},     {"G", "acdefg2"}, {"H", "bcefg"},   {"I", "adjm"},    {"J", "bcde"},
+    {"J", "bcd"},      {"K", "efg1kn"},  {"L", "def"},     {"M", "bcefhk"},  {"N", "bcefhn"},
+    {"O", "abcdef"},   {"0", "abcdef"},  {"P", "abefg"},   {"Q", "abcdefn"}, {"R", "abefgn"},
+    {"S", "acdg2h"},   {"S", "acdfg"},   {"T", "ajm"},     {"U", "bcdef"},   {"V", "efkl"},
+    {"V", "bchn"},     {"W", "bcefln"},  {"X", "hkln"},    {"Y", "hkm"},     {"Y", "bfgm"},
+    {"Z", "adkl"},     {"-", "g"},       {"+", "gjm"},     {"*", "ghjklmn"}, {"/", "kl"},
+    {"\\", "hn"},      {"<", "kn"},      {">", "hl"},      {"_", "d"},       {"=", "dg"},
+    {"°", "abfg"},     {"'", "j"},       {"$", "acdfgjm"}, {"%", "cfkl"},    {"|", "jm"},
+    {NULL, NULL},
 };
 
 /* Seven rows of five dots. */
@@ -132,7 +157,8 @@ static uint64_t spell_dots(const struct glyph *glyph, const char *rows) {
 }
 
 bool glyph_add_font(struct glyph *glyph, enum glyph_kind font) {
-    static const struct letter *const fonts[] = {seven_segments, fourteen_segments, fourteen_segments, dots};
+    static const struct letter *const fonts[] = {seven_segments, fourteen_segments,
+                                                 fourteen_segments, dots};
     for (const struct letter *letter = fonts[font]; letter->text; letter++) {
         const uint64_t segments = font == GLYPH_DOTS ? spell_dots(glyph, letter->segments)
                                                      : spell_segments(glyph, letter->segments);

@@ -1,5 +1,6 @@
 /* The artwork of the built-in glyphs. A digit's face is tiled into convex segments that meet at
- * mitres. Each is slanted, and only then shrunk by half a gap, so that all gaps are equally wide. */
+ * mitres. Each is slanted, and only then shrunk by half a gap, so that all gaps are equally wide.
+ */
 #include "panels/glyph.h"
 
 #include <math.h>
@@ -84,19 +85,40 @@ static struct polygon upright_part(enum part part, const struct face *face) {
     const struct point barb = {0.33 * (stem - t), 0.3 * (waist - t)};
     switch (part) {
     case TOP:
-        return (struct polygon){6, {mitre, {chamfer, 0}, {w - chamfer, 0}, {w - mitre.x, mitre.y}, {w - t, t}, {t, t}}};
+        return (struct polygon){
+            6, {mitre, {chamfer, 0}, {w - chamfer, 0}, {w - mitre.x, mitre.y}, {w - t, t}, {t, t}}};
     case TOP_HALF:
         return (struct polygon){5, {mitre, {chamfer, 0}, {w / 2, 0}, {w / 2, t}, {t, t}}};
     case SIDE:
-        return (struct polygon){6, {mitre, {t, t}, {t, waist}, {tip, middle}, {0, middle - 0.8 * tip}, {0, chamfer}}};
+        return (struct polygon){
+            6, {mitre, {t, t}, {t, waist}, {tip, middle}, {0, middle - 0.8 * tip}, {0, chamfer}}};
     case MIDDLE:
-        return (struct polygon){6, {{tip, middle}, {t, waist}, {w - t, waist}, {w - tip, middle}, {w - t, waist + t}, {t, waist + t}}};
+        return (struct polygon){6,
+                                {{tip, middle},
+                                 {t, waist},
+                                 {w - t, waist},
+                                 {w - tip, middle},
+                                 {w - t, waist + t},
+                                 {t, waist + t}}};
     case MIDDLE_HALF:
-        return (struct polygon){6, {{tip, middle}, {t, waist}, {stem, waist}, {w / 2, middle}, {stem, waist + t}, {t, waist + t}}};
+        return (struct polygon){6,
+                                {{tip, middle},
+                                 {t, waist},
+                                 {stem, waist},
+                                 {w / 2, middle},
+                                 {stem, waist + t},
+                                 {t, waist + t}}};
     case STEM:
-        return (struct polygon){5, {{stem, t}, {w - stem, t}, {w - stem, waist}, {w / 2, middle}, {stem, waist}}};
+        return (struct polygon){
+            5, {{stem, t}, {w - stem, t}, {w - stem, waist}, {w / 2, middle}, {stem, waist}}};
     default:
-        return (struct polygon){6, {{t, t}, {t + barb.x, t}, {stem, waist - barb.y}, {stem, waist}, {stem - barb.x, waist}, {t, t + barb.y}}};
+        return (struct polygon){6,
+                                {{t, t},
+                                 {t + barb.x, t},
+                                 {stem, waist - barb.y},
+                                 {stem, waist},
+                                 {stem - barb.x, waist},
+                                 {t, t + barb.y}}};
     }
 }
 
@@ -105,15 +127,15 @@ static const struct placing {
     enum part part;
     bool right, below;
 } placings[] = {
-    {"a", TOP, false, false},          {"b", SIDE, true, false},
-    {"c", SIDE, true, true},           {"d", TOP, false, true},
-    {"e", SIDE, false, true},          {"f", SIDE, false, false},
-    {"g", MIDDLE, false, false},       {"a1", TOP_HALF, false, false},
-    {"a2", TOP_HALF, true, false},     {"d1", TOP_HALF, false, true},
-    {"d2", TOP_HALF, true, true},      {"g1", MIDDLE_HALF, false, false},
-    {"g2", MIDDLE_HALF, true, false},  {"h", DIAGONAL, false, false},
-    {"j", STEM, false, false},         {"k", DIAGONAL, true, false},
-    {"l", DIAGONAL, false, true},      {"m", STEM, false, true},
+    {"a", TOP, false, false},         {"b", SIDE, true, false},
+    {"c", SIDE, true, true},          {"d", TOP, false, true},
+    {"e", SIDE, false, true},         {"f", SIDE, false, false},
+    {"g", MIDDLE, false, false},      {"a1", TOP_HALF, false, false},
+    {"a2", TOP_HALF, true, false},    {"d1", TOP_HALF, false, true},
+    {"d2", TOP_HALF, true, true},     {"g1", MIDDLE_HALF, false, false},
+    {"g2", MIDDLE_HALF, true, false}, {"h", DIAGONAL, false, false},
+    {"j", STEM, false, false},        {"k", DIAGONAL, true, false},
+    {"l", DIAGONAL, false, true},     {"m", STEM, false, true},
     {"n", DIAGONAL, true, true},
 };
 
@@ -136,7 +158,8 @@ static void draw_segment(const struct glyph *glyph, const char *name,
     const double lean = LESSER(slant.b / slant.a, 0.4 * metrics->size.x / height);
     const double width = metrics->size.x - lean * height;
     const bool plain = glyph->kind == GLYPH_SEG7;
-    const double usual = plain ? LESSER(0.25 * width, 0.128 * height) : LESSER(0.175 * width, 0.105 * height);
+    const double usual =
+        plain ? LESSER(0.25 * width, 0.128 * height) : LESSER(0.175 * width, 0.105 * height);
     const double most = LESSER(width, height) * (plain ? 0.32 : 0.25);
     const double stroke = metrics->thickness > 0 ? LESSER(metrics->thickness, most) : usual;
     const struct face face = {width, height, stroke, stroke * (plain ? 0.13 : 0.16)};
@@ -158,7 +181,8 @@ static void draw_dot(const struct glyph *glyph, unsigned dot, struct point size,
     const struct point pitch = {(size.x + gap) / glyph->columns, (size.y + gap) / glyph->rows};
     const unsigned row = dot / glyph->columns;
     const struct point at = {dot % glyph->columns * pitch.x, row * pitch.y};
-    outline_rounded_box(outline, (struct box){at.x, at.y, at.x + pitch.x - gap, at.y + pitch.y - gap},
+    outline_rounded_box(outline,
+                        (struct box){at.x, at.y, at.x + pitch.x - gap, at.y + pitch.y - gap},
                         (struct point){gap / 2, gap / 2});
 }
 

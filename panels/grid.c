@@ -5,8 +5,9 @@ enum { PITCH = 28, CELL = 24, LEFT = 68, TOP = 52, MARGIN = 22, LAMP_PITCH = 56 
 
 static void add_label(struct text *json, const char *label, unsigned x, unsigned y, unsigned height,
                       const char *align) {
-    text_printf(json, "{\"text\":\"%s\",\"at\":[%u,%u],\"height\":%u,\"align\":\"%s\","
-                      "\"weight\":\"%s\"},",
+    text_printf(json,
+                "{\"text\":\"%s\",\"at\":[%u,%u],\"height\":%u,\"align\":\"%s\","
+                "\"weight\":\"%s\"},",
                 label, x, y, height, align, height > 9 ? "bold" : "regular");
 }
 
@@ -27,8 +28,9 @@ static unsigned add_bank(struct text *json, const struct chip_type *chip, unsign
             for (const struct drive_mode *mode = chip_mode(chip, 0); mode->duty; mode++)
                 driven |= chip_cell_home(chip, mode, seg, com, &home);
             if (driven)
-                text_printf(json, "{\"id\":\"%u.%u\",\"rect\":[%u,%u,%u,%u],\"radius\":3,\"pin\":[%u,%u]},",
-                            seg, com, x, top + 16 + com * PITCH, CELL, CELL, seg, com);
+                text_printf(
+                    json, "{\"id\":\"%u.%u\",\"rect\":[%u,%u,%u,%u],\"radius\":3,\"pin\":[%u,%u]},",
+                    seg, com, x, top + 16 + com * PITCH, CELL, CELL, seg, com);
         }
     }
     return top + 16 + chip->coms * PITCH + 16;
@@ -41,7 +43,8 @@ static unsigned add_lamps(struct text *json, const struct chip_type *chip, unsig
         const struct short_text name = chip_output_name(chip, output);
         const unsigned x = LEFT + CELL / 2 + output % per_row * LAMP_PITCH;
         const unsigned y = top + output / per_row * 44;
-        text_printf(json, "{\"id\":\"%s\",\"circle\":[%u,%u,7],\"pin\":\"%s\"},", name.text, x, y + 9, name.text);
+        text_printf(json, "{\"id\":\"%s\",\"circle\":[%u,%u,7],\"pin\":\"%s\"},", name.text, x,
+                    y + 9, name.text);
         add_label(json, name.text, x, y + 23, 8, "center");
     }
     return top + (count + per_row - 1) / per_row * 44;
@@ -56,8 +59,10 @@ struct panel *panel_grid(const struct chip_type *chip, const char *style, segsim
     for (unsigned first = 0; first < chip->segs; first += columns)
         top = add_bank(&json, chip, first, columns, top);
     top = add_lamps(&json, chip, GREATER((columns + 1) * PITCH / LAMP_PITCH, 1), top);
-    text_printf(&json, "],\"name\":\"grid\",\"size\":[%u,%u]}", LEFT + columns * PITCH + MARGIN, top + 4);
-    struct panel *panel = panel_parse("grid", &json, &(struct panel_options){chip, style, false}, error);
+    text_printf(&json, "],\"name\":\"grid\",\"size\":[%u,%u]}", LEFT + columns * PITCH + MARGIN,
+                top + 4);
+    struct panel *panel =
+        panel_parse("grid", &json, &(struct panel_options){chip, style, false}, error);
     text_free(&json);
     if (panel)
         panel->is_grid = true;

@@ -93,13 +93,15 @@ static void tidy_word(struct tidier *tidier) {
     char *text = tidier->text;
     text[tidier->at - 1] = (char)ascii_lower(text[tidier->at - 1]);
     for (; is_letter(text[tidier->at]) || is_digit(text[tidier->at]) ||
-           (text[tidier->at] && strchr("+-.", text[tidier->at])); tidier->at++)
+           (text[tidier->at] && strchr("+-.", text[tidier->at]));
+         tidier->at++)
         text[tidier->at] = (char)ascii_lower(text[tidier->at]);
 }
 
 static bool tidy_value(struct tidier *tidier, uint32_t code, segsim_error *error) {
     if (tidier->count == VALUE_LIMIT)
-        return refuse(tidier, tidier->at, "the panel has more than the limit of 4,000,000 values", error);
+        return refuse(tidier, tidier->at, "the panel has more than the limit of 4,000,000 values",
+                      error);
     if (!RESERVE(tidier->starts, tidier->capacity, tidier->count + 1))
         return FAIL_MEMORY(error);
     tidier->starts[tidier->count++] = (uint32_t)tidier->at;
@@ -198,7 +200,8 @@ size_t json_start(const cJSON *value) {
 size_t json_end(const struct json *json, const cJSON *value) {
     const char *start = json->strict.data + json_start(value);
     const char *end = start;
-    cJSON_Delete(cJSON_ParseWithLengthOpts(start, json->strict.length - json_start(value), &end, false));
+    cJSON_Delete(
+        cJSON_ParseWithLengthOpts(start, json->strict.length - json_start(value), &end, false));
     size_t offset = (size_t)(end - json->strict.data);
     while (is_utf8_tail(json->source[offset]))
         offset++; /* the rest of a typographic quote */
@@ -226,8 +229,10 @@ bool json_string(const struct json *json, const cJSON *object, const char *key, 
 bool json_number(const struct json *json, const cJSON *object, const char *key, double least,
                  double most, double *number, segsim_error *error) {
     const cJSON *value = json_member(object, key);
-    if (value && !(cJSON_IsNumber(value) && value->valuedouble >= least && value->valuedouble <= most))
-        return JSON_FAIL(json, value, error, "\"%s\" must be a number from %.7g to %.7g", key, least, most);
+    if (value &&
+        !(cJSON_IsNumber(value) && value->valuedouble >= least && value->valuedouble <= most))
+        return JSON_FAIL(json, value, error, "\"%s\" must be a number from %.7g to %.7g", key,
+                         least, most);
     if (value)
         *number = value->valuedouble;
     return true;

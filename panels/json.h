@@ -18,7 +18,8 @@ struct json {
     cJSON *root;
 };
 
-bool json_parse(struct json *json, const char *file, const struct text *source, segsim_error *error);
+bool json_parse(struct json *json, const char *file, const struct text *source,
+                segsim_error *error);
 void json_free(struct json *json);
 
 /* Where a value starts in the source, and where it ends. */

@@ -41,7 +41,8 @@ static int trace_conic(const FT_Vector *control, const FT_Vector *to, void *cont
 static int trace_cubic(const FT_Vector *first, const FT_Vector *second, const FT_Vector *to,
                        void *context) {
     const struct tracer *tracer = context;
-    outline_cubic(tracer->outline, traced(tracer, first), traced(tracer, second), traced(tracer, to));
+    outline_cubic(tracer->outline, traced(tracer, first), traced(tracer, second),
+                  traced(tracer, to));
     return 0;
 }
 
@@ -51,14 +52,15 @@ static FT_Face open_face(struct lettering *lettering, enum weight weight) {
     if (!font || (!lettering->library && FT_Init_FreeType(&lettering->library)))
         return NULL;
     if (!lettering->faces[weight])
-        FT_New_Memory_Face(lettering->library, (const FT_Byte *)font->data, (FT_Long)asset_size(font),
-                           0, &lettering->faces[weight]);
+        FT_New_Memory_Face(lettering->library, (const FT_Byte *)font->data,
+                           (FT_Long)asset_size(font), 0, &lettering->faces[weight]);
     return lettering->faces[weight];
 }
 
 bool lettering_draw(struct lettering *lettering, const struct label *label, struct outline *outline,
                     segsim_error *error) {
-    static const FT_Outline_Funcs tracing = {trace_move, trace_line, trace_conic, trace_cubic, 0, 0};
+    static const FT_Outline_Funcs tracing = {trace_move,  trace_line, trace_conic,
+                                             trace_cubic, 0,          0};
     FT_Face face = open_face(lettering, label->weight);
     if (!face)
         return FAIL(error, "FreeType cannot open the built-in font");
@@ -80,8 +82,8 @@ bool lettering_draw(struct lettering *lettering, const struct label *label, stru
     const struct box ink = outline_bounds(outline);
     const double anchor = ink.left + (ink.right - ink.left) * label->alignment / 2;
     const double scale = label->height / CAPITAL_HEIGHT;
-    outline_transform(outline,
-                      (struct matrix){scale, 0, 0, scale, label->at.x - anchor * scale, label->at.y});
+    outline_transform(
+        outline, (struct matrix){scale, 0, 0, scale, label->at.x - anchor * scale, label->at.y});
     return true;
 }
 

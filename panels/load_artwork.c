@@ -33,7 +33,8 @@ static bool load_polygons(struct loader *loader, const cJSON *object, const cJSO
             double pair[2];
             if (!json_numbers(corner, 2, pair))
                 return LOAD_FAIL(loader, corner, "%s", form);
-            (corner == polygon->child ? outline_move : outline_line)(outline, (struct point){pair[0], pair[1]});
+            (corner == polygon->child ? outline_move
+                                      : outline_line)(outline, (struct point){pair[0], pair[1]});
         }
         turn_clockwise(outline, first);
     }
@@ -62,7 +63,8 @@ static bool load_text(struct loader *loader, const cJSON *object, const cJSON *t
         return LOAD_FAIL(loader, text, "text needs a \"height\": that of its capitals");
     if (!json_string(json, object, "text", &label.text, loader->error) ||
         !load_point(loader, object, "at", false, &label.at) ||
-        !json_number(json, object, "height", 0.001, COORDINATE_LIMIT, &label.height, loader->error) ||
+        !json_number(json, object, "height", 0.001, COORDINATE_LIMIT, &label.height,
+                     loader->error) ||
         !json_choice(json, object, "align", alignments, &alignment, loader->error) ||
         !json_choice(json, object, "weight", weights, &weight, loader->error))
         return false;
@@ -98,7 +100,8 @@ static bool load_circle(struct loader *loader, const cJSON *object, const cJSON 
 
 const char *const artwork_keys[] = {"polygons", "path", "text", "rect", "circle", NULL};
 
-typedef bool artwork_loader(struct loader *, const cJSON *object, const cJSON *value, struct outline *);
+typedef bool artwork_loader(struct loader *, const cJSON *object, const cJSON *value,
+                            struct outline *);
 
 bool load_count_points(struct loader *loader, const cJSON *value, const struct outline *outline) {
     loader->point_count += outline->count;
@@ -119,20 +122,24 @@ static bool fail_no_artwork(struct loader *loader, const cJSON *object) {
             return LOAD_FAIL(loader, member, "unknown key \"%s\"%s", member->string,
                              suggestion_phrase(&suggestion));
     }
-    return LOAD_FAIL(loader, object, "it has no shape; give it a \"glyph\", \"polygons\", \"path\", "
-                                     "\"text\", \"rect\" or \"circle\"");
+    return LOAD_FAIL(loader, object,
+                     "it has no shape; give it a \"glyph\", \"polygons\", \"path\", "
+                     "\"text\", \"rect\" or \"circle\"");
 }
 
 bool load_artwork(struct loader *loader, const cJSON *object, struct segment_art *art) {
-    static artwork_loader *const loaders[] = {load_polygons, load_path, load_text, load_rect, load_circle};
+    static artwork_loader *const loaders[] = {load_polygons, load_path, load_text, load_rect,
+                                              load_circle};
     static const char *const fill_rules[] = {"nonzero", "evenodd", NULL};
     const cJSON *value = NULL;
     artwork_loader *load = NULL;
     for (size_t i = 0; artwork_keys[i]; i++) {
         const cJSON *other = json_member(object, artwork_keys[i]);
         if (other && value)
-            return LOAD_FAIL(loader, other, "it has both \"%s\" and \"%s\"; make them two elements, "
-                                            "which may share a pin", value->string, other->string);
+            return LOAD_FAIL(loader, other,
+                             "it has both \"%s\" and \"%s\"; make them two elements, "
+                             "which may share a pin",
+                             value->string, other->string);
         if (other) {
             value = other;
             load = loaders[i];

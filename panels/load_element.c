@@ -8,7 +8,8 @@
 static bool fail_output(struct loader *loader, const cJSON *value) {
     const struct chip_type *chip = loader->panel->chip;
     struct text known = {0};
-    for (const struct output_group *group = chip_family(chip)->outputs; group && group->count; group++) {
+    for (const struct output_group *group = chip_family(chip)->outputs; group && group->count;
+         group++) {
         text_separate(&known, ", ");
         if (group->count > 1)
             text_printf(&known, "%s1 to %s%u", group->name, group->name, group->count);
@@ -16,7 +17,8 @@ static bool fail_output(struct loader *loader, const cJSON *value) {
             text_add(&known, group->name);
     }
     (void)LOAD_FAIL(loader, value, "output \"%.40s\" does not exist on %s (%s)", value->valuestring,
-                    chip->name, known.length ? text_string(&known) : "it has no outputs; use [SEG, COM]");
+                    chip->name,
+                    known.length ? text_string(&known) : "it has no outputs; use [SEG, COM]");
     text_free(&known);
     return false;
 }
@@ -25,9 +27,11 @@ static bool make_cell(struct loader *loader, const cJSON *value, double seg, dou
                       struct pin *pin) {
     const struct chip_type *chip = loader->panel->chip;
     if (!(seg >= 0 && seg < chip->segs && floor(seg) == seg))
-        return LOAD_FAIL(loader, value, "SEG %.10g does not exist on %s (0 to %u)", seg, chip->name, chip->segs - 1U);
+        return LOAD_FAIL(loader, value, "SEG %.10g does not exist on %s (0 to %u)", seg, chip->name,
+                         chip->segs - 1U);
     if (!(com >= 0 && com < chip->coms && floor(com) == com))
-        return LOAD_FAIL(loader, value, "COM %.10g does not exist on %s (0 to %u)", com, chip->name, chip->coms - 1U);
+        return LOAD_FAIL(loader, value, "COM %.10g does not exist on %s (0 to %u)", com, chip->name,
+                         chip->coms - 1U);
     *pin = (struct pin){.kind = PIN_KIND_CELL, .seg = (uint8_t)seg, .com = (uint8_t)com};
     return true;
 }
@@ -50,7 +54,8 @@ bool load_pin(struct loader *loader, const cJSON *value, struct pin *pin) {
 static bool add_shape(struct loader *loader, const cJSON *object, struct segment_art *art,
                       struct pin pin, unsigned segment) {
     struct panel *panel = loader->panel;
-    if (panel->shape_count == SHAPE_LIMIT || !RESERVE(panel->shapes, panel->shape_capacity, panel->shape_count + 1)) {
+    if (panel->shape_count == SHAPE_LIMIT ||
+        !RESERVE(panel->shapes, panel->shape_capacity, panel->shape_count + 1)) {
         outline_free(&art->outline);
         return LOAD_FAIL(loader, object, "the panel has more than the limit of 20,000 shapes");
     }
@@ -69,19 +74,22 @@ static bool load_single_shape(struct loader *loader, const cJSON *object) {
     struct segment_art art = {0};
     struct pin pin;
     if (json_member(object, "pins"))
-        return LOAD_FAIL(loader, json_member(object, "pins"), "only a glyph has \"pins\"; a shape has one \"pin\"");
+        return LOAD_FAIL(loader, json_member(object, "pins"),
+                         "only a glyph has \"pins\"; a shape has one \"pin\"");
     if (load_pin(loader, json_member(object, "pin"), &pin) && load_artwork(loader, object, &art))
         return add_shape(loader, object, &art, pin, 0);
     outline_free(&art.outline);
     return false;
 }
 
-static bool load_grid(struct loader *loader, const cJSON *object, unsigned *columns, unsigned *rows) {
+static bool load_grid(struct loader *loader, const cJSON *object, unsigned *columns,
+                      unsigned *rows) {
     const cJSON *value = json_member(object, "grid");
     double grid[2] = {5, 7};
     if (value && !(json_numbers(value, 2, grid) && grid[0] >= 1 && grid[1] >= 1 &&
                    grid[0] * grid[1] <= GLYPH_SEGMENT_LIMIT))
-        return LOAD_FAIL(loader, value, "\"grid\" must be [columns, rows], within the limit of 64 dots");
+        return LOAD_FAIL(loader, value,
+                         "\"grid\" must be [columns, rows], within the limit of 64 dots");
     *columns = (unsigned)grid[0];
     *rows = (unsigned)grid[1];
     return true;
@@ -99,11 +107,14 @@ static bool find_glyph(struct loader *loader, const cJSON *object, const struct 
         return false;
     for (*found = panel->glyphs; *found; *found = (*found)->next)
         if (same_name((*found)->name, name) &&
-            ((*found)->kind != GLYPH_DOTS || ((*found)->columns == columns && (*found)->rows == rows)))
+            ((*found)->kind != GLYPH_DOTS ||
+             ((*found)->columns == columns && (*found)->rows == rows)))
             return true;
     if (kind < 0)
-        return LOAD_FAIL(loader, json_member(object, "glyph"), "unknown glyph \"%.40s\"; use seg7, "
-                         "seg14, seg16, dots or one of the panel's \"templates\"", name);
+        return LOAD_FAIL(loader, json_member(object, "glyph"),
+                         "unknown glyph \"%.40s\"; use seg7, "
+                         "seg14, seg16, dots or one of the panel's \"templates\"",
+                         name);
     struct glyph *glyph = glyph_built_in(kind, columns, rows);
     if (!glyph)
         return FAIL_MEMORY(loader->error);
@@ -121,7 +132,8 @@ static bool fail_segment(struct loader *loader, const cJSON *value, const struct
     struct text known = {0};
     for (unsigned i = 0; i < glyph->segment_count; i++)
         text_printf(&known, "%s%s", i ? " " : "", glyph->segment_names[i]);
-    (void)LOAD_FAIL(loader, value, "%.40s has no such segment; it has %s", glyph->name, text_string(&known));
+    (void)LOAD_FAIL(loader, value, "%.40s has no such segment; it has %s", glyph->name,
+                    text_string(&known));
     text_free(&known);
     return false;
 }
@@ -131,10 +143,12 @@ static bool load_origin(struct loader *loader, const cJSON *origin, const struct
                         struct wiring *wiring) {
     double first[2];
     if (glyph->kind != GLYPH_DOTS || !json_numbers(origin, 2, first))
-        return LOAD_FAIL(loader, origin, "\"origin\" is the [SEG, COM] of the top left dot of a dots glyph");
+        return LOAD_FAIL(loader, origin,
+                         "\"origin\" is the [SEG, COM] of the top left dot of a dots glyph");
     for (unsigned dot = 0; dot < glyph->segment_count; dot++) {
         const unsigned row = dot / glyph->columns;
-        if (!make_cell(loader, origin, first[0] + dot % glyph->columns, first[1] + row, &wiring->pins[dot]))
+        if (!make_cell(loader, origin, first[0] + dot % glyph->columns, first[1] + row,
+                       &wiring->pins[dot]))
             return false;
         wiring->present |= BIT(dot);
     }
@@ -146,7 +160,8 @@ static bool load_wiring(struct loader *loader, const cJSON *object, const struct
     const cJSON *pins = json_member(object, "pins");
     const cJSON *origin = json_member(object, "origin");
     if (json_member(object, "pin") || (pins && !cJSON_IsObject(pins)))
-        return LOAD_FAIL(loader, pins ? pins : object, "a glyph's \"pins\" give a pin for each segment: {\"a\": [0, 0]}");
+        return LOAD_FAIL(loader, pins ? pins : object,
+                         "a glyph's \"pins\" give a pin for each segment: {\"a\": [0, 0]}");
     if (origin && !load_origin(loader, origin, glyph, wiring))
         return false;
     JSON_EACH(value, pins) {
@@ -176,7 +191,8 @@ static bool load_glyph(struct loader *loader, const cJSON *object, struct elemen
     if (!load_point(loader, object, "at", false, &at) ||
         (sized && !load_point(loader, object, "size", true, &metrics.size)) ||
         !json_number(loader->json, object, "slant", 0, 30, &metrics.slant_degrees, loader->error) ||
-        !json_number(loader->json, object, "thickness", 0.001, COORDINATE_LIMIT, &metrics.thickness, loader->error) ||
+        !json_number(loader->json, object, "thickness", 0.001, COORDINATE_LIMIT, &metrics.thickness,
+                     loader->error) ||
         !load_wiring(loader, object, glyph, &wiring, segment_name))
         return false;
     for (unsigned segment = 0; segment < glyph->segment_count; segment++) {

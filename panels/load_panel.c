@@ -44,7 +44,8 @@ static bool load_chip(struct loader *loader, const cJSON *root) {
     if (!json_string(loader->json, root, "chip", &name, loader->error))
         return false;
     if (!name)
-        return LOAD_FAIL(loader, root, "\"chip\" is missing; add, for example, \"chip\": \"bu9796\"");
+        return LOAD_FAIL(loader, root,
+                         "\"chip\" is missing; add, for example, \"chip\": \"bu9796\"");
     loader->panel->chip = chip_type_find(name, loader->error);
     if (!loader->panel->chip)
         json_place(loader->json, json_start(json_member(root, "chip")), loader->error);
@@ -66,7 +67,8 @@ static bool load_fraction(struct loader *loader, const cJSON *root, const char *
         if (value->valuedouble == whole)
             number = whole;
     if (number < 1 || number > MAX_COMS)
-        return LOAD_FAIL(loader, value, "\"%s\" must be \"static\", or from \"1/2\" to \"1/8\"", key);
+        return LOAD_FAIL(loader, value, "\"%s\" must be \"static\", or from \"1/2\" to \"1/8\"",
+                         key);
     *n = (uint8_t)number;
     return true;
 }
@@ -83,13 +85,16 @@ static bool load_header(struct loader *loader, const cJSON *root) {
     struct panel *panel = loader->panel;
     const cJSON *format = json_member(root, "format");
     if (!cJSON_IsObject(root))
-        return LOAD_FAIL(loader, root, "a panel is a JSON object, with \"chip\", \"size\" and \"elements\"");
+        return LOAD_FAIL(loader, root,
+                         "a panel is a JSON object, with \"chip\", \"size\" and \"elements\"");
     if (format && cJSON_GetNumberValue(format) != PANEL_FORMAT)
-        return LOAD_FAIL(loader, format, "this segsim reads \"format\": 1; a later format needs a newer segsim");
+        return LOAD_FAIL(loader, format,
+                         "this segsim reads \"format\": 1; a later format needs a newer segsim");
     if (!load_copy(loader, root, "name", &panel->name) ||
         !load_copy(loader, root, "description", &panel->description))
         return false;
-    if (!panel->name && !(panel->name = strdup(path_with_suffix(path_name(loader->json->file), "").text)))
+    if (!panel->name &&
+        !(panel->name = strdup(path_with_suffix(path_name(loader->json->file), "").text)))
         return FAIL_MEMORY(loader->error);
     return load_chip(loader, root) && load_point(loader, root, "size", true, &panel->size) &&
            load_fraction(loader, root, "duty", &panel->duty) &&
@@ -127,7 +132,8 @@ static bool index_elements(struct loader *loader, const cJSON *elements) {
 static bool load_elements(struct loader *loader, const cJSON *root) {
     const cJSON *elements = json_member(root, "elements");
     if (!cJSON_IsArray(elements))
-        return LOAD_FAIL(loader, elements ? elements : root, "\"elements\" must be a list of the glass's shapes");
+        return LOAD_FAIL(loader, elements ? elements : root,
+                         "\"elements\" must be a list of the glass's shapes");
     JSON_EACH(element, elements) {
         if (!load_element(loader, element))
             return false;
@@ -138,7 +144,8 @@ static bool load_elements(struct loader *loader, const cJSON *root) {
 static bool load_field(struct loader *loader, const cJSON *list, struct field *field) {
     const struct panel *panel = loader->panel;
     if (!cJSON_IsArray(list))
-        return LOAD_FAIL(loader, list, "field \"%.60s\" must be a list of element ids", list->string);
+        return LOAD_FAIL(loader, list, "field \"%.60s\" must be a list of element ids",
+                         list->string);
     field->name = strdup(list->string);
     field->elements = calloc((size_t)cJSON_GetArraySize(list) + 1, sizeof *field->elements);
     if (!field->name || !field->elements)
@@ -161,7 +168,8 @@ static bool load_field(struct loader *loader, const cJSON *list, struct field *f
 static bool load_fields(struct loader *loader, const cJSON *fields) {
     struct panel *panel = loader->panel;
     if (fields && !cJSON_IsObject(fields))
-        return LOAD_FAIL(loader, fields, "\"fields\" must be an object, such as {\"time\": [\"d1\", \"d2\"]}");
+        return LOAD_FAIL(loader, fields,
+                         "\"fields\" must be an object, such as {\"time\": [\"d1\", \"d2\"]}");
     panel->fields = calloc((size_t)cJSON_GetArraySize(fields) + 1, sizeof *panel->fields);
     if (!panel->fields)
         return FAIL_MEMORY(loader->error);
@@ -211,8 +219,9 @@ bool panel_read_source(const char *name, const char *beside, struct text *source
         struct suggestion suggestion = {.typed = name};
         for (bundled = bundled_panels; bundled->name; bundled++)
             suggestion_offer(&suggestion, bundled->name);
-        return FAIL(error, "\"%.60s\" is neither a file nor a bundled panel%s; `segsim panels` lists those",
-                    name, suggestion_phrase(&suggestion));
+        return FAIL(
+            error, "\"%.60s\" is neither a file nor a bundled panel%s; `segsim panels` lists those",
+            name, suggestion_phrase(&suggestion));
     }
     struct text bytes = {0};
     struct decoder decoder = {0};

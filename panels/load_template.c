@@ -8,15 +8,18 @@ enum { TEMPLATE_LIMIT = 4096, FONT_LIMIT = 1024 };
 static bool load_segments(struct loader *loader, const cJSON *object, struct glyph *glyph) {
     const cJSON *segments = json_member(object, "segments");
     if (!cJSON_IsObject(segments) || !segments->child)
-        return LOAD_FAIL(loader, segments ? segments : object,
-                         "\"segments\" must give each segment's name and shape: {\"a\": {\"path\": ...}}");
+        return LOAD_FAIL(
+            loader, segments ? segments : object,
+            "\"segments\" must give each segment's name and shape: {\"a\": {\"path\": ...}}");
     JSON_EACH(segment, segments) {
         if (glyph->segment_count == GLYPH_SEGMENT_LIMIT)
             return LOAD_FAIL(loader, segment, "it has more than the limit of 64 segments");
         if (strlen(segment->string) >= sizeof glyph->segment_names[0] ||
             glyph_find_segment(glyph, segment->string) >= 0 || !cJSON_IsObject(segment))
-            return LOAD_FAIL(loader, segment, "segment \"%.40s\" must be an object, with a name of "
-                                              "its own of at most 15 bytes", segment->string);
+            return LOAD_FAIL(loader, segment,
+                             "segment \"%.40s\" must be an object, with a name of "
+                             "its own of at most 15 bytes",
+                             segment->string);
         glyph_add_segment(glyph, segment->string);
         if (!load_artwork(loader, segment, &glyph->art[glyph->segment_count - 1])) {
             error_prefix(loader->error, "segment \"%s\": ", segment->string);
@@ -28,15 +31,19 @@ static bool load_segments(struct loader *loader, const cJSON *object, struct gly
 
 static bool load_spelling(struct loader *loader, const cJSON *list, struct glyph *glyph) {
     uint64_t segments = 0;
-    if (!cJSON_IsArray(list) || !list->string[0] || strlen(list->string) >= sizeof glyph->font->text)
-        return LOAD_FAIL(loader, list, "a font gives each character (at most 7 bytes) a list of "
-                                       "segments, such as \"1\": [\"b\", \"c\"]");
+    if (!cJSON_IsArray(list) || !list->string[0] ||
+        strlen(list->string) >= sizeof glyph->font->text)
+        return LOAD_FAIL(loader, list,
+                         "a font gives each character (at most 7 bytes) a list of "
+                         "segments, such as \"1\": [\"b\", \"c\"]");
     if (glyph->font_count == FONT_LIMIT)
         return LOAD_FAIL(loader, list, "the font has more than the limit of 1,024 characters");
     JSON_EACH(name, list) {
-        const int segment = cJSON_IsString(name) ? glyph_find_segment(glyph, name->valuestring) : -1;
+        const int segment =
+            cJSON_IsString(name) ? glyph_find_segment(glyph, name->valuestring) : -1;
         if (segment < 0)
-            return LOAD_FAIL(loader, name, "character \"%s\": this is not one of the template's segments",
+            return LOAD_FAIL(loader, name,
+                             "character \"%s\": this is not one of the template's segments",
                              list->string);
         segments |= BIT(segment);
     }
@@ -54,7 +61,9 @@ static bool load_font(struct loader *loader, const cJSON *object, struct glyph *
         }
         return true;
     }
-    int kind = glyph_find_segment(glyph, "g1") >= 0 && glyph_find_segment(glyph, "h") >= 0 ? GLYPH_SEG14 : GLYPH_SEG7;
+    int kind = glyph_find_segment(glyph, "g1") >= 0 && glyph_find_segment(glyph, "h") >= 0
+                   ? GLYPH_SEG14
+                   : GLYPH_SEG7;
     return json_choice(loader->json, object, "font", fonts, &kind, loader->error) &&
            (glyph_add_font(glyph, kind) || FAIL_MEMORY(loader->error));
 }

@@ -24,7 +24,8 @@ struct layout {
     struct step *next;
 };
 
-/* Spells `piece` from `*position`. Blanks at either end of the text are trimmed, so they are free. */
+/* Spells `piece` from `*position`. Blanks at either end of the text are trimmed, so they are free.
+ */
 static bool spell(const struct layout *layout, const char *piece, bool any_case, size_t *position) {
     for (; *piece; piece++) {
         const int c = *position < layout->length ? layout->text[*position] : 0;
@@ -63,7 +64,8 @@ static void offer_glyph(const struct layout *layout, const struct glyph *glyph) 
     bool found = false;
     for (int any_case = 0; any_case <= 1 && !found; any_case++)
         for (size_t i = 0; i < glyph->font_count; i++)
-            found |= offer_character(layout, glyph, glyph->font[i].text, glyph->font[i].segments, any_case);
+            found |= offer_character(layout, glyph, glyph->font[i].text, glyph->font[i].segments,
+                                     any_case);
 }
 
 static void offer_element(const struct layout *layout, const struct element *element) {

@@ -44,7 +44,8 @@ static struct point two_thirds_to(struct point from, struct point to) {
 }
 
 void outline_quadratic(struct outline *outline, struct point control, struct point to) {
-    outline_cubic(outline, two_thirds_to(last_point(outline), control), two_thirds_to(to, control), to);
+    outline_cubic(outline, two_thirds_to(last_point(outline), control), two_thirds_to(to, control),
+                  to);
 }
 
 struct point matrix_apply(struct matrix m, struct point p) {
@@ -53,8 +54,12 @@ struct point matrix_apply(struct matrix m, struct point p) {
 
 struct matrix matrix_multiply(struct matrix o, struct matrix i) {
     const struct point origin = matrix_apply(o, (struct point){i.e, i.f});
-    return (struct matrix){o.a * i.a + o.c * i.b, o.b * i.a + o.d * i.b, o.a * i.c + o.c * i.d,
-                           o.b * i.c + o.d * i.d, origin.x, origin.y};
+    return (struct matrix){o.a * i.a + o.c * i.b,
+                           o.b * i.a + o.d * i.b,
+                           o.a * i.c + o.c * i.d,
+                           o.b * i.c + o.d * i.d,
+                           origin.x,
+                           origin.y};
 }
 
 /* By the power series, since a C library's sine may depend on the processor. */
@@ -71,15 +76,17 @@ struct matrix matrix_rotation(double degrees) {
     return (struct matrix){cosine, sine, -sine, cosine, 0, 0};
 }
 
-/* At most a quarter of the unit circle, from one unit vector to another, turning by `turn` (1 or -1). */
+/* At most a quarter of the unit circle, from one unit vector to another, turning by `turn` (1 or
+ * -1). */
 static void add_unit_arc(struct outline *outline, struct matrix frame, struct point from,
                          struct point to, double turn) {
     const double cosine = CLAMP(from.x * to.x + from.y * to.y, -1, 1);
     const double reach = turn * 4 / 3 * sqrt((1 - cosine) / 2) / (1 + sqrt((1 + cosine) / 2));
-    outline_cubic(outline,
-                  matrix_apply(frame, (struct point){from.x - reach * from.y, from.y + reach * from.x}),
-                  matrix_apply(frame, (struct point){to.x + reach * to.y, to.y - reach * to.x}),
-                  matrix_apply(frame, to));
+    outline_cubic(
+        outline,
+        matrix_apply(frame, (struct point){from.x - reach * from.y, from.y + reach * from.x}),
+        matrix_apply(frame, (struct point){to.x + reach * to.y, to.y - reach * to.x}),
+        matrix_apply(frame, to));
 }
 
 void outline_arc(struct outline *outline, struct arc arc, struct point to) {
@@ -88,7 +95,8 @@ void outline_arc(struct outline *outline, struct arc arc, struct point to) {
     double ry = fabs(arc.radius.y);
     const struct point half_chord = matrix_apply(
         matrix_rotation(-arc.degrees), (struct point){(from.x - to.x) / 2, (from.y - to.y) / 2});
-    struct point half = {half_chord.x / rx, half_chord.y / ry}; /* where the ellipse is a unit circle */
+    struct point half = {half_chord.x / rx,
+                         half_chord.y / ry}; /* where the ellipse is a unit circle */
     double length = sqrt(half.x * half.x + half.y * half.y);
     if (!(length > 1e-9) || !isfinite(length)) {
         outline_line(outline, to);
@@ -168,7 +176,8 @@ struct box outline_bounds(const struct outline *outline) {
 
 bool outline_check(const struct outline *outline, segsim_error *error) {
     if (outline->overflowed)
-        return FAIL(error, "the shape has more than the limit of 32,000 points; split or simplify it");
+        return FAIL(error,
+                    "the shape has more than the limit of 32,000 points; split or simplify it");
     for (size_t i = 0; i < outline->count; i++) {
         const struct point at = outline->nodes[i].at;
         if (!(fabs(at.x) <= COORDINATE_LIMIT && fabs(at.y) <= COORDINATE_LIMIT))

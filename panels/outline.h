@@ -41,7 +41,8 @@ void outline_free(struct outline *outline);
 void outline_move(struct outline *outline, struct point to);
 void outline_line(struct outline *outline, struct point to);
 void outline_quadratic(struct outline *outline, struct point control, struct point to);
-void outline_cubic(struct outline *outline, struct point first, struct point second, struct point to);
+void outline_cubic(struct outline *outline, struct point first, struct point second,
+                   struct point to);
 
 /* An elliptical arc, with the arguments of SVG's. */
 struct arc {

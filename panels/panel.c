@@ -51,7 +51,8 @@ const struct element *panel_find_element(const struct panel *panel, const char *
 static const struct field *find_field(const struct panel *panel, const char *name) {
     const struct field *found = NULL;
     for (size_t i = 0; i < panel->field_count; i++)
-        if (found ? strcmp(panel->fields[i].name, name) == 0 : same_name(panel->fields[i].name, name))
+        if (found ? strcmp(panel->fields[i].name, name) == 0
+                  : same_name(panel->fields[i].name, name))
             found = &panel->fields[i];
     return found;
 }
@@ -62,8 +63,10 @@ struct selection field_selection(const struct field *field) {
 
 static bool fail_unknown(const struct panel *panel, const char *name, segsim_error *error) {
     if (panel->is_grid)
-        return FAIL(error, "there is no panel, so no \"%.60s\"; add a `panel` line or --panel, or "
-                           "name a cell as SEG.COM", name);
+        return FAIL(error,
+                    "there is no panel, so no \"%.60s\"; add a `panel` line or --panel, or "
+                    "name a cell as SEG.COM",
+                    name);
     struct suggestion suggestion = {.typed = name};
     struct text known = {0};
     for (size_t i = 0; i < panel->field_count + panel->element_count; i++) {
@@ -98,8 +101,9 @@ bool panel_select(const struct panel *panel, const char *name, bool element_firs
 struct shape_name panel_shape_name(const struct panel *panel, const struct shape *shape) {
     const struct element *element = &panel->elements[shape->element];
     struct shape_name name;
-    const int length = element->id ? snprintf(name.text, sizeof name.text, "%.64s", element->id)
-                                   : snprintf(name.text, sizeof name.text, "element %u", element->index + 1);
+    const int length =
+        element->id ? snprintf(name.text, sizeof name.text, "%.64s", element->id)
+                    : snprintf(name.text, sizeof name.text, "element %u", element->index + 1);
     if (element->glyph)
         snprintf(name.text + length, sizeof name.text - (size_t)length, ".%s",
                  element->glyph->segment_names[shape->segment]);
@@ -124,7 +128,8 @@ static bool drives_all(const struct panel *panel, const struct drive_mode *mode)
     for (size_t i = 0; i < panel->shape_count; i++) {
         const struct pin pin = panel->shapes[i].pin;
         struct cell_home home;
-        if (pin.kind == PIN_KIND_CELL && !chip_cell_home(panel->chip, mode, pin.seg, pin.com, &home))
+        if (pin.kind == PIN_KIND_CELL &&
+            !chip_cell_home(panel->chip, mode, pin.seg, pin.com, &home))
             return false;
     }
     return true;

@@ -29,8 +29,8 @@ struct shape {
 };
 
 struct element {
-    char *id;    /* NULL if it has none */
-    char *reads; /* NULL if it adds no text */
+    char *id;                  /* NULL if it has none */
+    char *reads;               /* NULL if it adds no text */
     const struct glyph *glyph; /* NULL for a single shape */
     uint32_t color;
     bool has_color;
@@ -68,7 +68,7 @@ struct panel {
     struct named_element {
         const char *id;
         uint32_t index;
-    } *by_id; /* sorted */
+    } * by_id; /* sorted */
     size_t id_count;
     struct field *fields;
     size_t field_count;

@@ -85,7 +85,8 @@ bool outline_parse_path(struct outline *outline, const char *data, segsim_error 
     static const uint8_t argument_counts[] = {2, 2, 1, 1, 6, 4, 4, 2, 7, 0};
     struct pen pen = {.outline = outline};
     char letter = 0;
-    for (const char *at = skip_separators(data); *at && !outline->overflowed; at = skip_separators(at)) {
+    for (const char *at = skip_separators(data); *at && !outline->overflowed;
+         at = skip_separators(at)) {
         const size_t position = (size_t)(at - data) + 1;
         if (is_letter(*at))
             letter = *at++;
@@ -98,7 +99,8 @@ bool outline_parse_path(struct outline *outline, const char *data, segsim_error 
             return FAIL(error, "path data must begin with M");
         const char *found = strchr(commands, command);
         if (!found)
-            return FAIL(error, "character %zu of the path data is not one of the commands MLHVCSQTAZ",
+            return FAIL(error,
+                        "character %zu of the path data is not one of the commands MLHVCSQTAZ",
                         position);
         const size_t count = argument_counts[found - commands];
         double values[7] = {0};

@@ -5,7 +5,8 @@
 unsigned pin_level(struct pin pin, const struct picture *picture) {
     if (pin.kind == PIN_KIND_OUTPUT)
         return picture->output[pin.output];
-    return pin.kind == PIN_KIND_PRINTED || cells_has(&picture->lit, pin.seg, pin.com) ? LEVEL_FULL : 0;
+    return pin.kind == PIN_KIND_PRINTED || cells_has(&picture->lit, pin.seg, pin.com) ? LEVEL_FULL
+                                                                                      : 0;
 }
 
 uint64_t element_segments(const struct panel *panel, const struct element *element,

@@ -11,7 +11,8 @@ uint64_t element_segments(const struct panel *panel, const struct element *eleme
                           const struct picture *picture);
 
 /* Whether any of the selection's shapes is lit. */
-bool selection_lit(const struct panel *panel, struct selection selection, const struct picture *picture);
+bool selection_lit(const struct panel *panel, struct selection selection,
+                   const struct picture *picture);
 
 /* Adds the text, trimmed at both ends. */
 void selection_read(const struct panel *panel, struct selection selection,

@@ -48,7 +48,8 @@ static bool load_colors(struct loader *loader, const cJSON *object, struct style
         !load_color(loader, object, "backlight", &style->backlight))
         return false;
     style->has_backlight |= json_member(object, "backlight") != NULL;
-    if (style->kind == STYLE_NEGATIVE && json_member(object, "ink") && !json_member(object, "backlight"))
+    if (style->kind == STYLE_NEGATIVE && json_member(object, "ink") &&
+        !json_member(object, "backlight"))
         style->backlight = style->ink;
     if (cJSON_IsString(ghost))
         return load_color(loader, object, "ghost", &style->ghost);
@@ -101,8 +102,10 @@ bool load_style(struct loader *loader, const char *override) {
         return false;
     const int wanted = override ? name_index(override, style_names) : kind;
     if (wanted < 0)
-        return FAIL(loader->error, "unknown style \"%.40s\"; the styles are reflective, backlit, "
-                                   "negative and flat", override);
+        return FAIL(loader->error,
+                    "unknown style \"%.40s\"; the styles are reflective, backlit, "
+                    "negative and flat",
+                    override);
     if (wanted != kind)
         *style = style_preset(wanted);
     return !detailed || (load_bezel(loader, json_member(object, "bezel"), &style->bezel) &&

@@ -74,7 +74,8 @@ static bool run_statements(struct reader *reader) {
 }
 
 static bool take_bytes(struct reader *reader, const uint8_t *bytes, size_t count) {
-    script_feed(&reader->script, reader->text, decoder_run(&reader->decoder, bytes, count, reader->text));
+    script_feed(&reader->script, reader->text,
+                decoder_run(&reader->decoder, bytes, count, reader->text));
     return run_statements(reader);
 }
 
@@ -107,7 +108,8 @@ bool input_read_script(struct input *input, statement_handler *handler, void *co
                        const struct notices *notices, segsim_error *error) {
     struct reader *reader = reader_new(input->name, handler, context, error);
     const bool read = reader && take_bytes(reader, input->head, input->head_size) &&
-                      (input->head_size < INPUT_HEAD || take_rest(reader, input->fd)) && take_end(reader);
+                      (input->head_size < INPUT_HEAD || take_rest(reader, input->fd)) &&
+                      take_end(reader);
     if (read && reader->script.in_transfer)
         notice(notices, "%s: the script ends inside a transfer; its ] is missing", input->name);
     free(reader);

@@ -16,7 +16,8 @@ bool input_open(struct input *input, const char *path, segsim_error *error);
 void input_close(struct input *input);
 
 /* Returns false to stop, with the cause in `error`; the reader adds the position. */
-typedef bool statement_handler(void *context, const struct statement *statement, segsim_error *error);
+typedef bool statement_handler(void *context, const struct statement *statement,
+                               segsim_error *error);
 
 bool input_read_script(struct input *input, statement_handler *handler, void *context,
                        const struct notices *notices, segsim_error *error);

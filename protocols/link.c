@@ -20,8 +20,8 @@ struct link {
     bool is_first;
     bool busy, ended;
     bool blocked; /* the last write did not take everything */
-    bool deaf;   /* replies are dropped */
-    bool vetted; /* it is not a web browser */
+    bool deaf;    /* replies are dropped */
+    bool vetted;  /* it is not a web browser */
     struct text replies;
     size_t held; /* bytes at the start of `input` that await vetting */
     uint8_t input[LINK_CHUNK];
@@ -127,12 +127,14 @@ enum greeting { GREETING_OTHER, GREETING_UNSURE, GREETING_WEB };
 
 /* Any web page can make a browser send a request, with a body of its choice, to a local port. */
 static enum greeting classify(const uint8_t *bytes, size_t count) {
-    static const char *const openings[] = {"GET ",     "POST ",  "PUT ",   "HEAD ",    "DELETE ", "PRI ",
-                                           "OPTIONS ", "PATCH ", "TRACE ", "CONNECT ", "\x16\x03\x01"};
+    static const char *const openings[] = {"GET ",    "POST ",    "PUT ",        "HEAD ",
+                                           "DELETE ", "PRI ",     "OPTIONS ",    "PATCH ",
+                                           "TRACE ",  "CONNECT ", "\x16\x03\x01"};
     enum greeting greeting = GREETING_OTHER;
     for (size_t i = 0; i < COUNT_OF(openings); i++)
         if (memcmp(bytes, openings[i], LESSER(count, strlen(openings[i]))) == 0)
-            greeting = GREATER(greeting, count < strlen(openings[i]) ? GREETING_UNSURE : GREETING_WEB);
+            greeting =
+                GREATER(greeting, count < strlen(openings[i]) ? GREETING_UNSURE : GREETING_WEB);
     return greeting;
 }
 
@@ -171,7 +173,8 @@ static bool read_input(struct link *link) {
     const enum greeting greeting = link->vetted ? GREETING_OTHER : classify(link->input, count);
     link->held = 0;
     if (greeting == GREETING_WEB) {
-        notice(&link->server->notices, "dropped an HTTP request; this port is not for web browsers");
+        notice(&link->server->notices,
+               "dropped an HTTP request; this port is not for web browsers");
         link->server->had_client &= !link->is_first;
         link->is_first = false;
         link->ended = true;
@@ -219,7 +222,8 @@ bool link_start(struct server *server, int fd, enum link_kind kind) {
 
 static void link_finish(struct link *link) {
     enum { LAST_CHUNKS = 64 }; /* a flood has no end to wait for */
-    for (int chunk = 0; chunk < LAST_CHUNKS && !link->ended && !link->busy && !link_congested(link); chunk++)
+    for (int chunk = 0; chunk < LAST_CHUNKS && !link->ended && !link->busy && !link_congested(link);
+         chunk++)
         if (!read_input(link))
             break;
     flush_replies(link);

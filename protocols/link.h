@@ -14,7 +14,7 @@ enum { LINK_CHUNK = 16384, LINK_BACKLOG_LIMIT = 65536 };
  * work through. It then gets wake() when the replies have drained, or at link_wake_in(). */
 struct wire {
     bool is_text;
-    void *(*open)(void *context, struct link *link); /* NULL if out of memory */
+    void *(*open)(void *context, struct link *link);                 /* NULL if out of memory */
     bool (*take)(void *session, const uint8_t *bytes, size_t count); /* a count of 0 is the end */
     bool (*wake)(void *session);
     void (*close)(void *session);

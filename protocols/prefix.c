@@ -7,7 +7,8 @@ static void take_log(struct prefix_filter *filter, char c, struct text *log) {
     const char *prefix = filter->prefix;
     const size_t had = filter->matched;
     size_t dropped = 0;
-    while (dropped <= had && (prefix[had - dropped] != c || memcmp(prefix + dropped, prefix, had - dropped) != 0))
+    while (dropped <= had &&
+           (prefix[had - dropped] != c || memcmp(prefix + dropped, prefix, had - dropped) != 0))
         dropped++;
     text_add_bytes(log, prefix, LESSER(dropped, had));
     if (dropped > had)
@@ -20,7 +21,8 @@ static void take_log(struct prefix_filter *filter, char c, struct text *log) {
         filter->matched = 0;
 }
 
-size_t prefix_filter_run(struct prefix_filter *filter, char *text, size_t length, struct text *log) {
+size_t prefix_filter_run(struct prefix_filter *filter, char *text, size_t length,
+                         struct text *log) {
     size_t kept = 0;
     for (size_t i = 0; i < length; i++) {
         const char c = text[i];

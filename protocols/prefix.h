@@ -1,5 +1,5 @@
-/* Picks script lines out of a firmware's log. The script is what follows a prefix, to the end of its
- * line. The prefix counts anywhere, since loggers put time stamps first. */
+/* Picks script lines out of a firmware's log. The script is what follows a prefix, to the end of
+ * its line. The prefix counts anywhere, since loggers put time stamps first. */
 #pragma once
 
 #include "base/text.h"

@@ -83,8 +83,9 @@ bool script_scan_number(const struct script *script, const char **cursor, uint64
     if (length && (suffixed || ascii_lower(*at) == 'u'))
         at++;
     if (!length || (*at && !strchr(".;:", *at)))
-        return FAIL(error, "\"%.40s\" is not a number; write a byte as 0x7C, 7Ch, 124 or 0b1111100%s",
-                    word, base == 10 && !word[hex_length] ? ", or put `radix 16` before bare hex" : "");
+        return FAIL(
+            error, "\"%.40s\" is not a number; write a byte as 0x7C, 7Ch, 124 or 0b1111100%s", word,
+            base == 10 && !word[hex_length] ? ", or put `radix 16` before bare hex" : "");
     if (base == 10 && word[0] == '0' && *value >= 10)
         return FAIL(error,
                     "%.40s is ambiguous: a leading zero means octal in C, and decimal or hex "
@@ -98,10 +99,11 @@ bool script_scan_number(const struct script *script, const char **cursor, uint64
 static bool scan_repeat(const char *word, const char *at, uint32_t *times, segsim_error *error) {
     uint64_t count = 1;
     if (*at == ':' && (!parse_whole(at + 1, &count) || count < 1 || count > REPEAT_LIMIT))
-        return FAIL(error, "in \"%.40s\", the repeat count must be from 1 to the limit of 1,048,576",
-                    word);
+        return FAIL(
+            error, "in \"%.40s\", the repeat count must be from 1 to the limit of 1,048,576", word);
     if (*at && *at != ':' && strcmp(at, ";") != 0)
-        return FAIL(error, "\"%.40s\" has \"%.20s\" after its value; only .BITS and :REPEAT can follow",
+        return FAIL(error,
+                    "\"%.40s\" has \"%.20s\" after its value; only .BITS and :REPEAT can follow",
                     word, at);
     *times = (uint32_t)count;
     return true;

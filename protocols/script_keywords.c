@@ -184,8 +184,10 @@ static bool take_snapshot_end(struct script *script, enum token_kind token, segs
         return true;
     }
     if (token == TOKEN_WORD && is_letter(word[0]) && name_index(word, script_keywords) < 0)
-        return FAIL(error, "\"%.40s\" follows the file name; to picture one field or element, "
-                           "write `snapshot FILE only %.40s`", word, word);
+        return FAIL(error,
+                    "\"%.40s\" follows the file name; to picture one field or element, "
+                    "write `snapshot FILE only %.40s`",
+                    word, word);
     script->again = token;
     return complete(script);
 }
@@ -199,7 +201,7 @@ static bool take_snapshot(struct script *script, enum token_kind token, segsim_e
 }
 
 const char *const script_keywords[] = {
-    "wait", "at",   "pin",   "expect",   "snapshot", "sync",        "state",  "power",  "clock",
+    "wait",  "at",   "pin",   "expect",   "snapshot", "sync",        "state",  "power",  "clock",
     "panel", "chip", "radix", "power-on", "seed",     "i2ctransfer", "i2cset", "i2cget", NULL};
 
 bool script_begin_keyword(struct script *script, const char *word) {

@@ -85,8 +85,10 @@ static enum token_kind finish(struct lexer *lexer, enum token_kind kind) {
 
 static enum token_kind keep(struct lexer *lexer, struct character c, segsim_error *error) {
     if ((c.code < ' ' && c.code != '\t') || c.code == 0x7F) {
-        error_set(error, "byte 0x%02X is not text; a bus script spells its bytes out, as in "
-                         "[0x7C 0xEA]", c.code);
+        error_set(error,
+                  "byte 0x%02X is not text; a bus script spells its bytes out, as in "
+                  "[0x7C 0xEA]",
+                  c.code);
         return TOKEN_ERROR;
     }
     if (lexer->length + c.size > WORD_LIMIT) {
@@ -149,7 +151,7 @@ static enum token_kind in_string(struct lexer *lexer, struct character c, segsim
     }
     if (lexer->state == LEXER_ESCAPE) {
         lexer->state = LEXER_STRING;
-        if (c.code == lexer->quote || c.code == '\\')
+        if (is_double_quote(c.code) || is_single_quote(c.code) || c.code == '\\')
             lexer->length--; /* any other backslash stands for itself */
         return keep(lexer, c, error);
     }

@@ -38,7 +38,8 @@ struct server {
 /* `address` is [HOST:]PORT. */
 bool server_listen(struct server *server, const char *address, segsim_error *error);
 bool server_open_pty(struct server *server, const char *link_path, segsim_error *error);
-bool server_open_serial(struct server *server, const char *device, unsigned baud, segsim_error *error);
+bool server_open_serial(struct server *server, const char *device, unsigned baud,
+                        segsim_error *error);
 
 /* Takes in what clients have already sent, drops them, and removes the pty's link. Run the loop
  * once more afterwards. */

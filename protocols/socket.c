@@ -45,7 +45,8 @@ static bool split_address(const char *address, struct endpoint *endpoint, segsim
     endpoint->port = colon ? colon + 1 : address;
     const char *digits = endpoint->port;
     if (!scan_digits(&digits, 10, &port) || *digits || port > 65535)
-        return FAIL(error, "--listen takes [HOST:]PORT, with a port from 0 to 65535, not \"%.60s\"", address);
+        return FAIL(error, "--listen takes [HOST:]PORT, with a port from 0 to 65535, not \"%.60s\"",
+                    address);
     const bool bracketed = colon && colon > address + 1 && address[0] == '[' && colon[-1] == ']';
     const int length = colon ? (int)(colon - address) - 2 * bracketed : 0;
     snprintf(endpoint->host, sizeof endpoint->host, "%.*s", length, address + bracketed);
@@ -57,8 +58,9 @@ static bool split_address(const char *address, struct endpoint *endpoint, segsim
 static int bind_listener(const struct addrinfo *info) {
     const int on = 1;
     const int fd = socket(info->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (fd < 0 || (setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on) == 0 &&
-                   bind(fd, info->ai_addr, info->ai_addrlen) == 0 && listen(fd, 4 * CLIENT_LIMIT) == 0))
+    if (fd < 0 ||
+        (setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on) == 0 &&
+         bind(fd, info->ai_addr, info->ai_addrlen) == 0 && listen(fd, 4 * CLIENT_LIMIT) == 0))
         return fd;
     const int cause = errno;
     close(fd);
@@ -72,12 +74,16 @@ static void describe_listener(struct server *server) {
     char host[64] = "";
     char port[8] = "";
     getsockname(server->listener, (struct sockaddr *)&bound, &size);
-    getnameinfo((struct sockaddr *)&bound, size, host, sizeof host, port, sizeof port, NI_NUMERICHOST | NI_NUMERICSERV);
+    getnameinfo((struct sockaddr *)&bound, size, host, sizeof host, port, sizeof port,
+                NI_NUMERICHOST | NI_NUMERICSERV);
     const bool v6 = strchr(host, ':') != NULL;
-    snprintf(server->address, sizeof server->address, "%s%s%s:%s", v6 ? "[" : "", host, v6 ? "]" : "", port);
+    snprintf(server->address, sizeof server->address, "%s%s%s:%s", v6 ? "[" : "", host,
+             v6 ? "]" : "", port);
     if (strncmp(host, "127.", 4) != 0 && strcmp(host, "::1") != 0)
-        notice(&server->notices, "warning: %s is not a loopback address, so other machines can drive "
-                                 "the chip; there is no password", host);
+        notice(&server->notices,
+               "warning: %s is not a loopback address, so other machines can drive "
+               "the chip; there is no password",
+               host);
 }
 
 bool server_listen(struct server *server, const char *address, segsim_error *error) {
@@ -93,10 +99,13 @@ bool server_listen(struct server *server, const char *address, segsim_error *err
     const int cause = errno;
     freeaddrinfo(found);
     if (server->listener < 0 && cause == EADDRINUSE)
-        return FAIL(error, "port %s is already in use on %s; stop the program that has it, or choose "
-                           "another with --listen (0 picks a free one)", endpoint.port, endpoint.host);
+        return FAIL(error,
+                    "port %s is already in use on %s; stop the program that has it, or choose "
+                    "another with --listen (0 picks a free one)",
+                    endpoint.port, endpoint.host);
     if (server->listener < 0)
-        return FAIL(error, "cannot listen on %s:%s: %s", endpoint.host, endpoint.port, strerror(cause));
+        return FAIL(error, "cannot listen on %s:%s: %s", endpoint.host, endpoint.port,
+                    strerror(cause));
     if (uv_poll_init(server->loop, &server->listener_poll, server->listener) != 0) {
         close(server->listener);
         return FAIL(error, "cannot watch the socket");

@@ -1,7 +1,8 @@
 /* The pty and serial transports.
  *
  * While nobody has a pty's slave side open, its master reports a hang-up without end. So the server
- * holds the slave itself until a client's first byte, and the next hang-up is that client leaving. */
+ * holds the slave itself until a client's first byte, and the next hang-up is that client leaving.
+ */
 #include "protocols/server.h"
 
 #include <errno.h>
@@ -56,7 +57,8 @@ static bool place_link(const char *device, const char *link, segsim_error *error
     if (symlink(device, link) == 0)
         return true;
     return FAIL_IN(error, link, "cannot make the pty's link here: %s",
-                   errno == EEXIST ? "a file has this name; remove it, or choose another" : strerror(errno));
+                   errno == EEXIST ? "a file has this name; remove it, or choose another"
+                                   : strerror(errno));
 }
 
 bool server_open_pty(struct server *server, const char *link_path, segsim_error *error) {
@@ -65,8 +67,10 @@ bool server_open_pty(struct server *server, const char *link_path, segsim_error 
         return FAIL_MEMORY(error);
     server->pty_slave = -1;
     server->pty_master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (server->pty_master < 0 || grantpt(server->pty_master) != 0 || unlockpt(server->pty_master) != 0 ||
-        ptsname_r(server->pty_master, server->pty_device, sizeof server->pty_device) != 0 || !await_client(server))
+    if (server->pty_master < 0 || grantpt(server->pty_master) != 0 ||
+        unlockpt(server->pty_master) != 0 ||
+        ptsname_r(server->pty_master, server->pty_device, sizeof server->pty_device) != 0 ||
+        !await_client(server))
         return FAIL(error, "cannot open a pty: %s", strerror(errno));
     return place_link(server->pty_device, link_path, error);
 }
@@ -97,15 +101,17 @@ bool server_open_serial(struct server *server, const char *device, unsigned baud
     static const struct {
         unsigned baud;
         speed_t speed;
-    } rates[] = {{1200, B1200},       {2400, B2400},       {4800, B4800},     {9600, B9600},
-                 {19200, B19200},     {38400, B38400},     {57600, B57600},   {115200, B115200},
-                 {230400, B230400},   {460800, B460800},   {500000, B500000}, {921600, B921600},
+    } rates[] = {{1200, B1200},       {2400, B2400},       {4800, B4800},      {9600, B9600},
+                 {19200, B19200},     {38400, B38400},     {57600, B57600},    {115200, B115200},
+                 {230400, B230400},   {460800, B460800},   {500000, B500000},  {921600, B921600},
                  {1000000, B1000000}, {2000000, B2000000}, {3000000, B3000000}};
     size_t rate = 0;
     while (rate < COUNT_OF(rates) && rates[rate].baud != baud)
         rate++;
     if (rate == COUNT_OF(rates))
-        return FAIL(error, "%u is not a standard baud rate; use one such as 9600, 57600, 115200 or 1000000", baud);
+        return FAIL(
+            error, "%u is not a standard baud rate; use one such as 9600, 57600, 115200 or 1000000",
+            baud);
     const int fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (fd < 0)
         return FAIL_IN(error, device, "cannot open it: %s%s", strerror(errno),

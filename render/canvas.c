@@ -35,7 +35,8 @@ struct canvas {
 };
 
 static struct matrix halo_matrix(const struct canvas *canvas, struct halo halo) {
-    return matrix_multiply(canvas->scale, (struct matrix){1, 0, 0, 1, halo.offset_x, halo.offset_y});
+    return matrix_multiply(canvas->scale,
+                           (struct matrix){1, 0, 0, 1, halo.offset_x, halo.offset_y});
 }
 
 static bool plan_masks(struct canvas *canvas, segsim_error *error) {
@@ -48,13 +49,16 @@ static bool plan_masks(struct canvas *canvas, segsim_error *error) {
         const int reach = mask_blur_reach(halo.blur * canvas->scale.a);
         sprite->body.area = rect_intersect(mask_area(shape->bounds, canvas->scale), whole);
         if (halo.blur > 0)
-            sprite->halo.area = rect_intersect(rect_grow(mask_area(shape->bounds, halo_matrix(canvas, halo)), reach),
-                                               rect_grow(whole, reach));
+            sprite->halo.area = rect_intersect(
+                rect_grow(mask_area(shape->bounds, halo_matrix(canvas, halo)), reach),
+                rect_grow(whole, reach));
         total += rect_area(sprite->body.area) + rect_area(sprite->halo.area);
     }
     if (total >> 20 >= MASK_LIMIT_MIB)
-        return FAIL(error, "at this size the panel's shapes need %zu MiB, past the limit of %d MiB; "
-                           "give a smaller --width", total >> 20, MASK_LIMIT_MIB);
+        return FAIL(error,
+                    "at this size the panel's shapes need %zu MiB, past the limit of %d MiB; "
+                    "give a smaller --width",
+                    total >> 20, MASK_LIMIT_MIB);
     return true;
 }
 
@@ -63,8 +67,10 @@ static bool make_masks(struct canvas *canvas, const struct rasteriser *rasterise
         const struct shape *shape = &canvas->panel->shapes[i];
         const struct halo halo = look_halo(canvas->panel, shape);
         struct sprite *sprite = &canvas->sprites[i];
-        if (!mask_fill(&sprite->body, rasteriser, &shape->outline, shape->even_odd, canvas->scale) ||
-            !mask_fill(&sprite->halo, rasteriser, &shape->outline, shape->even_odd, halo_matrix(canvas, halo)) ||
+        if (!mask_fill(&sprite->body, rasteriser, &shape->outline, shape->even_odd,
+                       canvas->scale) ||
+            !mask_fill(&sprite->halo, rasteriser, &shape->outline, shape->even_odd,
+                       halo_matrix(canvas, halo)) ||
             !mask_blur(&sprite->halo, halo.blur * canvas->scale.a))
             return false;
     }
@@ -78,7 +84,8 @@ static bool make_washes(struct canvas *canvas) {
     look_washes(canvas->panel, washes);
     for (int direction = 0; direction < WASHES; direction++) {
         const double scale = direction == WASH_DOWN ? canvas->scale.d : canvas->scale.a;
-        uint16_t *table = canvas->washes[direction] = calloc((size_t)lengths[direction], sizeof *table);
+        uint16_t *table = canvas->washes[direction] =
+            calloc((size_t)lengths[direction], sizeof *table);
         if (!table)
             return false;
         canvas->wash_colors[direction] = color_opaque(washes[direction].color);
@@ -101,9 +108,9 @@ static void keep_run(void *context, int x, int y, int length, uint8_t coverage) 
     if (!RESERVE(canvas->runs, canvas->run_capacity, canvas->run_count + 1))
         scan->failed = true;
     else
-        canvas->runs[canvas->run_count++] =
-            (struct run){(uint16_t)x, (uint16_t)y, (uint16_t)length, (uint16_t)(coverage + (coverage >> 7)),
-                         color_mix(scan->ring->top, scan->ring->bottom, part)};
+        canvas->runs[canvas->run_count++] = (struct run){
+            (uint16_t)x, (uint16_t)y, (uint16_t)length, (uint16_t)(coverage + (coverage >> 7)),
+            color_mix(scan->ring->top, scan->ring->bottom, part)};
 }
 
 static bool make_bezel(struct canvas *canvas, const struct rasteriser *rasteriser) {
@@ -112,7 +119,8 @@ static bool make_bezel(struct canvas *canvas, const struct rasteriser *rasterise
     struct ring_scan scan = {.canvas = canvas};
     for (unsigned i = 0; i < count; i++) {
         scan.ring = &rings[i];
-        if (!mask_scan(image_rect(&canvas->image), rasteriser, &rings[i].outline, canvas->scale, keep_run, &scan))
+        if (!mask_scan(image_rect(&canvas->image), rasteriser, &rings[i].outline, canvas->scale,
+                       keep_run, &scan))
             scan.failed = true;
         outline_free(&rings[i].outline);
     }
@@ -124,7 +132,8 @@ static bool prepare(struct canvas *canvas, unsigned width, segsim_error *error) 
     struct rasteriser rasteriser;
     int wide = 0;
     int high = 0;
-    if (!look_size(panel, width, &wide, &high, error) || !image_create(&canvas->image, wide, high, error))
+    if (!look_size(panel, width, &wide, &high, error) ||
+        !image_create(&canvas->image, wide, high, error))
         return false;
     canvas->scale = (struct matrix){wide / panel->size.x, 0, 0, high / panel->size.y, 0, 0};
     canvas->sprites = calloc(panel->shape_count + 1, sizeof *canvas->sprites);
@@ -132,9 +141,11 @@ static bool prepare(struct canvas *canvas, unsigned width, segsim_error *error) 
         return FAIL_MEMORY(error);
     if (!plan_masks(canvas, error) || !rasteriser_open(&rasteriser, error))
         return false;
-    const bool made = make_masks(canvas, &rasteriser) && make_bezel(canvas, &rasteriser) && make_washes(canvas);
+    const bool made =
+        make_masks(canvas, &rasteriser) && make_bezel(canvas, &rasteriser) && make_washes(canvas);
     rasteriser_close(&rasteriser);
-    return made || FAIL(error, "the panel cannot be drawn at this size: out of memory, or a shape is too intricate");
+    return made || FAIL(error, "the panel cannot be drawn at this size: out of memory, or a shape "
+                               "is too intricate");
 }
 
 struct canvas *canvas_new(const struct panel *panel, unsigned width, segsim_error *error) {
@@ -170,7 +181,8 @@ static void paint_glass(const struct canvas *canvas, struct rect area) {
     const uint32_t sheen = canvas->wash_colors[WASH_SLANT];
     const uint16_t *across = canvas->washes[WASH_ACROSS];
     for (int y = area.top; y < area.bottom; y++) {
-        const uint32_t base = color_mix(canvas->glass, canvas->wash_colors[WASH_DOWN], canvas->washes[WASH_DOWN][y]);
+        const uint32_t base =
+            color_mix(canvas->glass, canvas->wash_colors[WASH_DOWN], canvas->washes[WASH_DOWN][y]);
         const uint16_t *slant = canvas->washes[WASH_SLANT] + y / 2;
         uint32_t *row = image_row(&canvas->image, y);
         for (int x = area.left; x < area.right; x++)
@@ -195,7 +207,8 @@ static void paint_mask(const struct canvas *canvas, const struct mask *mask, uin
 
 static void paint_bezel(const struct canvas *canvas, struct rect area) {
     const double inset = canvas->panel->style.bezel.width + canvas->panel->style.bezel.radius / 3;
-    const struct rect clear = rect_grow(image_rect(&canvas->image), -(int)(inset * GREATER(canvas->scale.a, canvas->scale.d)) - 2);
+    const struct rect clear = rect_grow(
+        image_rect(&canvas->image), -(int)(inset * GREATER(canvas->scale.a, canvas->scale.d)) - 2);
     if (rect_area(rect_intersect(clear, area)) == rect_area(area))
         return;
     for (size_t i = 0; i < canvas->run_count; i++) {
@@ -219,7 +232,8 @@ static void compose(const struct canvas *canvas, struct rect area) {
 }
 
 static struct rect sprite_area(const struct canvas *canvas, const struct sprite *sprite) {
-    return rect_intersect(rect_union(sprite->body.area, sprite->halo.area), image_rect(&canvas->image));
+    return rect_intersect(rect_union(sprite->body.area, sprite->halo.area),
+                          image_rect(&canvas->image));
 }
 
 /* The areas to recompose. Neighbours merge where that is less work than doing both. */
@@ -233,7 +247,8 @@ static void add_patch(struct patches *patches, struct rect area) {
         return;
     for (unsigned i = patches->count; i-- > 0;) {
         const struct rect both = rect_union(patches->list[i], area);
-        if (rect_area(both) <= rect_area(patches->list[i]) + rect_area(area) || patches->count == PATCH_LIMIT) {
+        if (rect_area(both) <= rect_area(patches->list[i]) + rect_area(area) ||
+            patches->count == PATCH_LIMIT) {
             area = both;
             patches->list[i] = patches->list[--patches->count];
         }
@@ -252,7 +267,8 @@ struct rect canvas_draw(struct canvas *canvas, const struct picture *picture,
         add_patch(&patches, image_rect(&canvas->image));
     for (size_t i = 0; i < panel->shape_count; i++) {
         const struct pin pin = panel->shapes[i].pin;
-        const unsigned level = fading && pin.kind == PIN_KIND_CELL ? fading->level[pin.seg][pin.com] : pin_level(pin, picture);
+        const unsigned level = fading && pin.kind == PIN_KIND_CELL ? fading->level[pin.seg][pin.com]
+                                                                   : pin_level(pin, picture);
         const struct paint paint = look_paint(panel, &panel->shapes[i], level, picture);
         struct sprite *sprite = &canvas->sprites[i];
         if (!whole && (paint.fill != sprite->paint.fill || paint.halo != sprite->paint.halo))
@@ -293,8 +309,10 @@ int canvas_shape_at(const struct canvas *canvas, int x, int y) {
         const struct shape *shape = &canvas->panel->shapes[i];
         const struct element *element = &canvas->panel->elements[shape->element];
         /* A label or an icon is hard to hit, so its whole box counts where nothing else does. */
-        const int rank = canvas_coverage(canvas, i, x, y) >= 64 ? 2 + (shape->pin.kind != PIN_KIND_PRINTED)
-                         : !element->glyph && element->id && rect_contains(canvas_shape_area(canvas, i), x, y);
+        const int rank = canvas_coverage(canvas, i, x, y) >= 64
+                             ? 2 + (shape->pin.kind != PIN_KIND_PRINTED)
+                             : !element->glyph && element->id &&
+                                   rect_contains(canvas_shape_area(canvas, i), x, y);
         if (rank && rank >= best) {
             found = (int)i;
             best = rank;
@@ -311,8 +329,10 @@ bool canvas_draw_part(struct canvas *canvas, const struct picture *picture,
         canvas->sprites[i].paint = (struct paint){0};
     for (size_t i = 0; i < selection.count; i++) {
         const struct element *element = &panel->elements[selection.elements[i]];
-        for (size_t j = element->first_shape; j < element->first_shape + element->shape_count; j++) {
-            canvas->sprites[j].paint = look_paint(panel, &panel->shapes[j], pin_level(panel->shapes[j].pin, picture), picture);
+        for (size_t j = element->first_shape; j < element->first_shape + element->shape_count;
+             j++) {
+            canvas->sprites[j].paint = look_paint(
+                panel, &panel->shapes[j], pin_level(panel->shapes[j].pin, picture), picture);
             area = rect_union(area, sprite_area(canvas, &canvas->sprites[j]));
         }
     }

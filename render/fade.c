@@ -14,7 +14,8 @@ bool fade_advance(struct fade *fade, const struct picture *picture, uint64_t ela
             fade->turned_ns[seg][com] = (uint32_t)turned;
             /* Smoothstep: slow at both ends. */
             fade->levels.level[seg][com] =
-                (uint16_t)(part * part * (3 * (uint64_t)LEVEL_FULL - 2 * part) / LEVEL_FULL / LEVEL_FULL);
+                (uint16_t)(part * part * (3 * (uint64_t)LEVEL_FULL - 2 * part) / LEVEL_FULL /
+                           LEVEL_FULL);
             moving |= turned != (lit ? FADE_NS : 0);
         }
     }

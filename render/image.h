@@ -16,7 +16,8 @@ struct image {
 
 bool image_create(struct image *image, int width, int height, segsim_error *error);
 void image_free(struct image *image);
-bool image_crop(const struct image *image, struct rect area, struct image *part, segsim_error *error);
+bool image_crop(const struct image *image, struct rect area, struct image *part,
+                segsim_error *error);
 
 static inline uint32_t *image_row(const struct image *image, int y) {
     return image->pixels + (size_t)y * (size_t)image->width;
@@ -31,7 +32,8 @@ static inline bool rect_empty(struct rect rect) {
 }
 
 static inline size_t rect_area(struct rect rect) {
-    return rect_empty(rect) ? 0 : (size_t)(rect.right - rect.left) * (size_t)(rect.bottom - rect.top);
+    return rect_empty(rect) ? 0
+                            : (size_t)(rect.right - rect.left) * (size_t)(rect.bottom - rect.top);
 }
 
 static inline struct rect rect_intersect(struct rect a, struct rect b) {
@@ -47,7 +49,8 @@ static inline struct rect rect_union(struct rect a, struct rect b) {
 }
 
 static inline struct rect rect_grow(struct rect rect, int margin) {
-    return (struct rect){rect.left - margin, rect.top - margin, rect.right + margin, rect.bottom + margin};
+    return (struct rect){rect.left - margin, rect.top - margin, rect.right + margin,
+                         rect.bottom + margin};
 }
 
 static inline bool rect_contains(struct rect rect, int x, int y) {

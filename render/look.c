@@ -41,17 +41,22 @@ void look_washes(const struct panel *panel, struct wash washes[WASHES]) {
         washes[WASH_DOWN] = washes[WASH_ACROSS] = washes[WASH_SLANT] = (struct wash){0};
         return;
     }
-    washes[WASH_DOWN] = edge_shade(inset, panel->size.y - inset, depth_of(panel), 0.5 * frame, 0.14 * frame, drift);
-    washes[WASH_ACROSS] = edge_shade(inset, panel->size.x - inset, depth_of(panel), 0.34 * frame, 0.16 * frame, drift / 2);
+    washes[WASH_DOWN] =
+        edge_shade(inset, panel->size.y - inset, depth_of(panel), 0.5 * frame, 0.14 * frame, drift);
+    washes[WASH_ACROSS] = edge_shade(inset, panel->size.x - inset, depth_of(panel), 0.34 * frame,
+                                     0.16 * frame, drift / 2);
     washes[WASH_SLANT] = (struct wash){
-        white, 4, {{0, 0.35 * sheen}, {0.34 * span, sheen}, {0.41 * span, 0.3 * sheen}, {0.75 * span, 0}}};
+        white,
+        4,
+        {{0, 0.35 * sheen}, {0.34 * span, sheen}, {0.41 * span, 0.3 * sheen}, {0.75 * span, 0}}};
 }
 
 double wash_opacity(const struct wash *wash, double at) {
     for (unsigned i = 0; i < wash->stop_count; i++) {
         const struct wash_stop *stop = &wash->stops[i];
         if (at < stop->at && i)
-            return stop->opacity + (stop[-1].opacity - stop->opacity) * (stop->at - at) / (stop->at - stop[-1].at);
+            return stop->opacity +
+                   (stop[-1].opacity - stop->opacity) * (stop->at - at) / (stop->at - stop[-1].at);
         if (at < stop->at || i + 1 == wash->stop_count)
             return stop->opacity;
     }
@@ -72,7 +77,8 @@ static uint32_t backlight_of(const struct style *style, const struct picture *pi
 uint32_t look_glass(const struct panel *panel, const struct picture *picture) {
     const struct style *style = &panel->style;
     const uint32_t light = backlight_of(style, picture);
-    return color_opaque(color_mix(style->glass, style->backlight, style->kind == STYLE_NEGATIVE ? light / 40 : light));
+    return color_opaque(color_mix(style->glass, style->backlight,
+                                  style->kind == STYLE_NEGATIVE ? light / 40 : light));
 }
 
 /* Printed artwork in a colour of its own is paint on the front, and casts no shadow. */
@@ -86,7 +92,10 @@ struct halo look_halo(const struct panel *panel, const struct shape *shape) {
     if (panel->style.kind == STYLE_FLAT || is_paint(panel, shape))
         return (struct halo){0};
     if (shape->pin.kind == PIN_KIND_OUTPUT)
-        return (struct halo){0, 0, LESSER(0.36 * LESSER(bounds.right - bounds.left, bounds.bottom - bounds.top), 4 * depth)};
+        return (struct halo){
+            0, 0,
+            LESSER(0.36 * LESSER(bounds.right - bounds.left, bounds.bottom - bounds.top),
+                   4 * depth)};
     if (panel->style.kind == STYLE_NEGATIVE)
         return (struct halo){0, 0, 1.3 * depth};
     if (shape->pin.kind == PIN_KIND_PRINTED && panel->is_grid)
@@ -101,7 +110,8 @@ static uint32_t with_opacity(uint32_t color, uint32_t alpha) {
 static struct paint lamp_paint(uint32_t color, unsigned level) {
     const uint32_t light = brightness(level);
     const uint32_t dark = color_mix(color_opaque(color), 0xFF1C1E1C, 190);
-    return (struct paint){color_mix(dark, color_mix(color_opaque(color), white, 70), light), with_opacity(color, light)};
+    return (struct paint){color_mix(dark, color_mix(color_opaque(color), white, 70), light),
+                          with_opacity(color, light)};
 }
 
 /* In 256ths of the ink. Crystal starts to turn at some 40 % of its drive voltage; lit cells stay
@@ -129,11 +139,14 @@ struct paint look_paint(const struct panel *panel, const struct shape *shape, un
     if (style->kind == STYLE_NEGATIVE) {
         const uint32_t lit = element->has_color ? element->color : style->backlight;
         const uint32_t ink = color_mix(color_mix(style->ink, black, 100), lit, light);
-        const uint32_t ghost = color_mix(with_opacity(ink, style->ghost >> 24), style->ghost, element->has_color ? 0 : light);
-        return (struct paint){color_mix(ghost, ink, turned), with_opacity(lit, turned * light / 620)};
+        const uint32_t ghost = color_mix(with_opacity(ink, style->ghost >> 24), style->ghost,
+                                         element->has_color ? 0 : light);
+        return (struct paint){color_mix(ghost, ink, turned),
+                              with_opacity(lit, turned * light / 620)};
     }
     const uint32_t ink = element->has_color ? element->color : style->ink;
-    return (struct paint){color_mix(style->ghost, ink, turned), with_opacity(ink, turned * (330 - light) / 1300)};
+    return (struct paint){color_mix(style->ghost, ink, turned),
+                          with_opacity(ink, turned * (330 - light) / 1300)};
 }
 
 static struct box inset_box(const struct panel *panel, double inset) {
@@ -146,8 +159,10 @@ static struct ring make_ring(const struct panel *panel, double outer, double inn
     const double outer_radius = outer > 0 ? bezel->radius + bezel->width - outer : 0;
     const double inner_radius = bezel->radius + bezel->width - inner;
     struct ring ring = {.top = top, .bottom = bottom};
-    outline_rounded_box(&ring.outline, inset_box(panel, outer), (struct point){outer_radius, outer_radius});
-    outline_rounded_box(&ring.outline, inset_box(panel, inner), (struct point){inner_radius, inner_radius});
+    outline_rounded_box(&ring.outline, inset_box(panel, outer),
+                        (struct point){outer_radius, outer_radius});
+    outline_rounded_box(&ring.outline, inset_box(panel, inner),
+                        (struct point){inner_radius, inner_radius});
     return ring;
 }
 
@@ -162,9 +177,12 @@ unsigned look_rings(const struct panel *panel, struct ring rings[MAX_RINGS]) {
         return 1;
     }
     /* The face; a bevel that catches the light along the bottom; the dark gap beside the glass. */
-    rings[0] = make_ring(panel, -1, bezel->width - bevel / 2, color_mix(color, white, 26), color_mix(color, black, 34));
-    rings[1] = make_ring(panel, bezel->width - bevel, bezel->width - bevel / 8, color_mix(color, black, 110), color_mix(color, white, 58));
-    rings[2] = make_ring(panel, bezel->width - bevel / 4, bezel->width, color_mix(color, black, 215), color_mix(color, black, 170));
+    rings[0] = make_ring(panel, -1, bezel->width - bevel / 2, color_mix(color, white, 26),
+                         color_mix(color, black, 34));
+    rings[1] = make_ring(panel, bezel->width - bevel, bezel->width - bevel / 8,
+                         color_mix(color, black, 110), color_mix(color, white, 58));
+    rings[2] = make_ring(panel, bezel->width - bevel / 4, bezel->width,
+                         color_mix(color, black, 215), color_mix(color, black, 170));
     return 3;
 }
 
@@ -173,8 +191,10 @@ bool look_size(const struct panel *panel, unsigned width, int *pixels_wide, int 
     const double wide = width ? width : GREATER(floor(panel->size.x + 0.5), 1);
     const double high = GREATER(floor(panel->size.y * (width ? wide / panel->size.x : 1) + 0.5), 1);
     if (wide > IMAGE_SIDE_LIMIT || high > IMAGE_SIDE_LIMIT)
-        return FAIL(error, "the picture would be %.0f x %.0f pixels, past the limit of 8192 a side; "
-                           "give a smaller --width", wide, high);
+        return FAIL(error,
+                    "the picture would be %.0f x %.0f pixels, past the limit of 8192 a side; "
+                    "give a smaller --width",
+                    wide, high);
     *pixels_wide = (int)wide;
     *pixels_high = (int)high;
     return true;

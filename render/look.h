@@ -26,7 +26,8 @@ uint32_t look_glass(const struct panel *panel, const struct picture *picture);
 
 /* A shape's blurred copy: the shadow on the reflector, or the glow of a light. */
 struct halo {
-    double offset_x, offset_y, blur; /* in panel units; blur is a standard deviation, or 0 for none */
+    double offset_x, offset_y,
+        blur; /* in panel units; blur is a standard deviation, or 0 for none */
 };
 
 struct halo look_halo(const struct panel *panel, const struct shape *shape);

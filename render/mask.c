@@ -31,8 +31,9 @@ struct rect mask_area(struct box bounds, struct matrix matrix) {
 
 /* Renders with the area's top left corner as the origin. FreeType's y points up, ours down, so
  * the outline is upside down to it, and its bottom row is our top one. */
-static bool render(const struct rasteriser *rasteriser, const struct outline *outline, bool even_odd,
-                   struct matrix matrix, struct rect area, FT_Raster_Params *parameters) {
+static bool render(const struct rasteriser *rasteriser, const struct outline *outline,
+                   bool even_odd, struct matrix matrix, struct rect area,
+                   FT_Raster_Params *parameters) {
     FT_Outline converted;
     unsigned contours = 0;
     for (size_t i = 0; i < outline->count; i++)
@@ -44,7 +45,8 @@ static bool render(const struct rasteriser *rasteriser, const struct outline *ou
         const struct point at = matrix_apply(matrix, outline->nodes[i].at);
         converted.points[i].x = (FT_Pos)floor(limited(at.x) * 64 + 0.5) - 64L * area.left;
         converted.points[i].y = (FT_Pos)floor(limited(at.y) * 64 + 0.5) - 64L * area.top;
-        converted.tags[i] = outline->nodes[i].kind == NODE_CONTROL ? FT_CURVE_TAG_CUBIC : FT_CURVE_TAG_ON;
+        converted.tags[i] =
+            outline->nodes[i].kind == NODE_CONTROL ? FT_CURVE_TAG_CUBIC : FT_CURVE_TAG_ON;
         if (i + 1 == outline->count || outline->nodes[i + 1].kind == NODE_MOVE)
             converted.contours[contours++] = (short)i;
     }
@@ -55,8 +57,8 @@ static bool render(const struct rasteriser *rasteriser, const struct outline *ou
     return !failed;
 }
 
-bool mask_fill(struct mask *mask, const struct rasteriser *rasteriser, const struct outline *outline,
-               bool even_odd, struct matrix matrix) {
+bool mask_fill(struct mask *mask, const struct rasteriser *rasteriser,
+               const struct outline *outline, bool even_odd, struct matrix matrix) {
     if (rect_empty(mask->area) || !outline->count) {
         mask->area = (struct rect){0};
         return true;
@@ -81,16 +83,18 @@ struct scan {
 static void take_spans(int y, int count, const FT_Span *spans, void *context) {
     const struct scan *scan = context;
     for (int i = 0; i < count; i++)
-        scan->run(scan->context, scan->area.left + spans[i].x, scan->area.top + y, spans[i].len, spans[i].coverage);
+        scan->run(scan->context, scan->area.left + spans[i].x, scan->area.top + y, spans[i].len,
+                  spans[i].coverage);
 }
 
 bool mask_scan(struct rect area, const struct rasteriser *rasteriser, const struct outline *outline,
                struct matrix matrix, mask_run_handler *run, void *context) {
     struct scan scan = {area, run, context};
-    FT_Raster_Params parameters = {.flags = FT_RASTER_FLAG_AA | FT_RASTER_FLAG_DIRECT | FT_RASTER_FLAG_CLIP,
-                                   .gray_spans = take_spans,
-                                   .user = &scan,
-                                   .clip_box = {0, 0, area.right - area.left, area.bottom - area.top}};
+    FT_Raster_Params parameters = {
+        .flags = FT_RASTER_FLAG_AA | FT_RASTER_FLAG_DIRECT | FT_RASTER_FLAG_CLIP,
+        .gray_spans = take_spans,
+        .user = &scan,
+        .clip_box = {0, 0, area.right - area.left, area.bottom - area.top}};
     return render(rasteriser, outline, true, matrix, area, &parameters);
 }
 
@@ -109,7 +113,8 @@ static struct box_filter box_filter(double deviation) {
     const double edge = (2 * radius + 1) * (radius * (radius + 1) - 3 * variance) /
                         (6 * (variance - (radius + 1) * (radius + 1)));
     const double weight = 65536 / (2 * radius + 1 + 2 * edge);
-    return (struct box_filter){(int)radius, (uint32_t)weight, (uint32_t)(weight * GREATER(edge, 0))};
+    return (struct box_filter){(int)radius, (uint32_t)weight,
+                               (uint32_t)(weight * GREATER(edge, 0))};
 }
 
 int mask_blur_reach(double deviation) {
@@ -130,13 +135,16 @@ static void blur_columns(const uint8_t *restrict in, uint8_t *restrict out, int 
         const uint8_t *leaving = first >= 0 ? in + (ptrdiff_t)first * width : zeros;
         const uint8_t *below = after < height ? in + (ptrdiff_t)after * width : zeros;
         for (int x = 0; x < width; x++) {
-            out[x] = (uint8_t)((sums[x] * filter.inner + (uint32_t)(above[x] + below[x]) * filter.edge + 0x8000) >> 16);
+            out[x] = (uint8_t)((sums[x] * filter.inner +
+                                (uint32_t)(above[x] + below[x]) * filter.edge + 0x8000) >>
+                               16);
             sums[x] += (uint32_t)(below[x] - leaving[x]);
         }
     }
 }
 
-static void transpose(const uint8_t *restrict in, uint8_t *restrict out, size_t width, size_t height) {
+static void transpose(const uint8_t *restrict in, uint8_t *restrict out, size_t width,
+                      size_t height) {
     for (size_t y = 0; y < height; y++)
         for (size_t x = 0; x < width; x++)
             out[x * height + y] = in[y * width + x];

@@ -20,8 +20,8 @@ void rasteriser_close(struct rasteriser *rasteriser);
 struct rect mask_area(struct box bounds, struct matrix matrix);
 
 /* Fills `mask->area`, which the caller has set. False if memory runs out. */
-bool mask_fill(struct mask *mask, const struct rasteriser *rasteriser, const struct outline *outline,
-               bool even_odd, struct matrix matrix);
+bool mask_fill(struct mask *mask, const struct rasteriser *rasteriser,
+               const struct outline *outline, bool even_odd, struct matrix matrix);
 
 /* For large shapes that are mostly empty: calls `run` for each stretch of equal coverage. */
 typedef void mask_run_handler(void *context, int x, int y, int length, uint8_t coverage);
@@ -35,6 +35,7 @@ bool mask_blur(struct mask *mask, double deviation);
 void mask_free(struct mask *mask);
 
 static inline uint8_t *mask_at(const struct mask *mask, int x, int y) {
-    return mask->coverage + (size_t)(y - mask->area.top) * (size_t)(mask->area.right - mask->area.left) +
+    return mask->coverage +
+           (size_t)(y - mask->area.top) * (size_t)(mask->area.right - mask->area.left) +
            (x - mask->area.left);
 }

@@ -30,7 +30,8 @@ static bool decode(spng_ctx *context, const struct text *bytes, struct image *im
     for (size_t i = 0; i < count; i++) {
         uint8_t rgba[4];
         memcpy(rgba, &image->pixels[i], sizeof rgba);
-        image->pixels[i] = (uint32_t)rgba[3] << 24 | (uint32_t)rgba[0] << 16 | (uint32_t)rgba[1] << 8 | rgba[2];
+        image->pixels[i] =
+            (uint32_t)rgba[3] << 24 | (uint32_t)rgba[0] << 16 | (uint32_t)rgba[1] << 8 | rgba[2];
     }
     return true;
 }
@@ -39,7 +40,8 @@ bool png_load(const char *path, struct image *image, segsim_error *error) {
     struct text bytes = {0};
     spng_ctx *context = spng_ctx_new(0);
     *image = (struct image){0};
-    const bool loaded = (context || FAIL_MEMORY(error)) && file_read(path, PNG_LIMIT_MIB, "an image", &bytes, error) &&
+    const bool loaded = (context || FAIL_MEMORY(error)) &&
+                        file_read(path, PNG_LIMIT_MIB, "an image", &bytes, error) &&
                         decode(context, &bytes, image, error);
     spng_ctx_free(context);
     text_free(&bytes);

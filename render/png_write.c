@@ -52,7 +52,8 @@ void png_encode(const struct image *image, struct text *out) {
         filter_rows(image, rows);
         text_add(out, "\x89PNG\r\n\x1A\n");
         add_chunk(out, "IHDR", header, sizeof header);
-        add_chunk(out, "IDAT", rows + size, libdeflate_zlib_compress(compressor, rows, size, rows + size, room));
+        add_chunk(out, "IDAT", rows + size,
+                  libdeflate_zlib_compress(compressor, rows, size, rows + size, room));
         add_chunk(out, "IEND", "", 0);
     } else {
         out->failed = true;

@@ -21,7 +21,8 @@ static const struct stencil fourteen = {5,
 static const struct stencil *stencil_of(const struct glyph *glyph) {
     if (glyph_find_segment(glyph, "g1") >= 0)
         return &fourteen;
-    return glyph_find_segment(glyph, "b") >= 0 && glyph_find_segment(glyph, "c") >= 0 ? &seven : NULL;
+    return glyph_find_segment(glyph, "b") >= 0 && glyph_find_segment(glyph, "c") >= 0 ? &seven
+                                                                                      : NULL;
 }
 
 static unsigned rows_of(const struct glyph *glyph) {
@@ -46,7 +47,8 @@ static void draw_word(const char *word, bool visible, struct text *out) {
 }
 
 /* Elements stand on one base line; `depth` is how far above it this row lies. */
-static void draw_row(const struct element *element, uint64_t segments, unsigned depth, struct text *out) {
+static void draw_row(const struct element *element, uint64_t segments, unsigned depth,
+                     struct text *out) {
     const struct glyph *glyph = element->glyph;
     const bool inside = depth < rows_of(glyph);
     const unsigned row = inside ? rows_of(glyph) - 1 - depth : 0;
@@ -54,19 +56,25 @@ static void draw_row(const struct element *element, uint64_t segments, unsigned 
         draw_word(element->reads ? element->reads : "", inside && segments, out);
     } else if (glyph->kind == GLYPH_DOTS) {
         for (unsigned column = 0; column < glyph->columns; column++)
-            text_add(out, !inside ? " " : segments >> (row * glyph->columns + column) & 1 ? "#" : ".");
+            text_add(out, !inside                                           ? " "
+                          : segments >> (row * glyph->columns + column) & 1 ? "#"
+                                                                            : ".");
         text_add_char(out, ' ');
     } else if (stencil_of(glyph)) {
         const char *keys = stencil_of(glyph)->keys[row];
         for (size_t i = 0; keys[i]; i++)
-            text_add_bytes(out, inside && stroke_lit(glyph, keys[i], segments) ? stencil_of(glyph)->ink[row] + i : " ", 1);
+            text_add_bytes(out,
+                           inside && stroke_lit(glyph, keys[i], segments)
+                               ? stencil_of(glyph)->ink[row] + i
+                               : " ",
+                           1);
     } else {
         draw_word(glyph_read(glyph, segments), inside, out);
     }
 }
 
-static void draw_line(const struct panel *panel, struct selection selection, const uint64_t *segments,
-                      unsigned depth, struct text *out) {
+static void draw_line(const struct panel *panel, struct selection selection,
+                      const uint64_t *segments, unsigned depth, struct text *out) {
     for (size_t i = 0; i < LESSER(selection.count, ELEMENTS_DRAWN); i++)
         draw_row(&panel->elements[selection.elements[i]], segments[i], depth, out);
 }
@@ -89,8 +97,8 @@ static void draw_block(const struct panel *panel, struct selection selection, un
     }
 }
 
-void sketch_comparison(const struct panel *panel, struct selection selection, const uint64_t *wanted,
-                       const uint64_t *actual, struct text *out) {
+void sketch_comparison(const struct panel *panel, struct selection selection,
+                       const uint64_t *wanted, const uint64_t *actual, struct text *out) {
     unsigned rows = 1;
     for (size_t i = 0; i < selection.count; i++)
         rows = GREATER(rows, rows_of(panel->elements[selection.elements[i]].glyph));

@@ -35,8 +35,11 @@ static void box(const struct svg *svg, double margin) {
     attribute(svg, "height", svg->panel->size.y + 2 * margin);
 }
 
-static void open_gradient(const struct svg *svg, const char *name, unsigned number, struct point end) {
-    text_printf(svg->out, "<linearGradient id=\"%s%u\" gradientUnits=\"userSpaceOnUse\" x1=\"0\" y1=\"0\"", name, number);
+static void open_gradient(const struct svg *svg, const char *name, unsigned number,
+                          struct point end) {
+    text_printf(svg->out,
+                "<linearGradient id=\"%s%u\" gradientUnits=\"userSpaceOnUse\" x1=\"0\" y1=\"0\"",
+                name, number);
     attribute(svg, "x2", end.x);
     attribute(svg, "y2", end.y);
     text_add_char(svg->out, '>');
@@ -64,7 +67,8 @@ static void write_glass(const struct svg *svg) {
         const double length = wash->stop_count ? wash->stops[wash->stop_count - 1].at : 0;
         if (!(length > 0))
             continue;
-        open_gradient(svg, "wash", i, (struct point){directions[i].x * length, directions[i].y * length});
+        open_gradient(svg, "wash", i,
+                      (struct point){directions[i].x * length, directions[i].y * length});
         for (unsigned j = 0; j < wash->stop_count; j++)
             stop(svg, wash->stops[j].at / length, wash->color, wash->stops[j].opacity);
         text_add(svg->out, "</linearGradient>\n<rect");
@@ -91,11 +95,15 @@ static struct paint paint_of(const struct svg *svg, const struct shape *shape) {
 }
 
 static void open_blur(const struct svg *svg, size_t number, struct halo halo) {
-    text_printf(svg->out, "<filter id=\"blur%zu\" filterUnits=\"userSpaceOnUse\" color-interpolation-filters=\"sRGB\"", number);
+    text_printf(svg->out,
+                "<filter id=\"blur%zu\" filterUnits=\"userSpaceOnUse\" "
+                "color-interpolation-filters=\"sRGB\"",
+                number);
     box(svg, 3 * halo.blur + halo.offset_y);
     text_add(svg->out, "><feGaussianBlur");
     attribute(svg, "stdDeviation", halo.blur);
-    text_printf(svg->out, "/></filter>\n<g filter=\"url(#blur%zu)\" transform=\"translate(", number);
+    text_printf(svg->out, "/></filter>\n<g filter=\"url(#blur%zu)\" transform=\"translate(",
+                number);
     text_add_number(svg->out, halo.offset_x, svg->decimals);
     text_add_char(svg->out, ' ');
     text_add_number(svg->out, halo.offset_y, svg->decimals);
@@ -145,7 +153,9 @@ bool svg_write(const struct panel *panel, const struct picture *picture, unsigne
         return false;
     for (unsigned size = 100; size && LESSER(panel->size.x, panel->size.y) < size; size /= 10)
         svg.decimals++;
-    text_printf(out, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 ", wide, high);
+    text_printf(
+        out, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 ",
+        wide, high);
     text_add_number(out, panel->size.x, svg.decimals);
     text_add_char(out, ' ');
     text_add_number(out, panel->size.y, svg.decimals);

@@ -21,7 +21,8 @@ static void timer(struct stage *stage) {
 static void thermometer(struct stage *stage) {
     static const struct {
         int tenths, humidity;
-    } readings[] = {{-42, 88}, {-7, 83}, {56, 77}, {128, 71}, {173, 64}, {209, 59}, {226, 57}, {234, 56}};
+    } readings[] = {{-42, 88}, {-7, 83},  {56, 77},  {128, 71},
+                    {173, 64}, {209, 59}, {226, 57}, {234, 56}};
     stage_line(stage, "[0x7C 0xFE 0xC8]  # all pixels on\nwait 700ms\n[0x7C 0xFC]");
     stage_light(stage, "celsius drop battery face", true);
     stage_bar(stage, "charge", 2);
@@ -49,7 +50,8 @@ static void multimeter(struct stage *stage) {
     stage_show_checked(stage, 1200);
     stage_light(stage, "dc", true);
     stage_text(stage, "unit", "V");
-    for (int step = 0, millivolts = -420; step < 18; step++, millivolts += (3299 - millivolts) / 3) {
+    for (int step = 0, millivolts = -420; step < 18;
+         step++, millivolts += (3299 - millivolts) / 3) {
         stage_text(stage, "value", "%.3f", millivolts / 1000.0);
         stage_bar(stage, "bar", GREATER(millivolts, -millivolts) / 200);
         stage_show(stage, 160);
@@ -154,7 +156,8 @@ static void thermostat(struct stage *stage) {
         stage_show(stage, 0);
         breathe(stage, &phase, 8);
     }
-    stage_line(stage, "# The boiler starts (GPO1), and then the fan (GPO2).\n[0x84 0x00 0x9A 0x01]\nexpect heat_lamp on");
+    stage_line(stage, "# The boiler starts (GPO1), and then the fan (GPO2).\n[0x84 0x00 0x9A "
+                      "0x01]\nexpect heat_lamp on");
     stage_light(stage, "heating", true);
     for (int step = 0; step < 10; step++) {
         stage_text(stage, "temperature", "%.1f", 19.7 + step * 0.2);
@@ -215,9 +218,11 @@ int main(int argc, char **argv) {
     static const struct {
         const char *panel;
         void (*tell)(struct stage *stage);
-    } demos[] = {{"timer", timer}, {"thermometer", thermometer}, {"multimeter", multimeter}, {"meter", meter},
-                 {"radio", radio}, {"matrix", matrix}, {"thermostat", thermostat}, {"scale", scale},
-                 {"counter", counter}, {"oven", oven}};
+    } demos[] = {{"timer", timer},           {"thermometer", thermometer},
+                 {"multimeter", multimeter}, {"meter", meter},
+                 {"radio", radio},           {"matrix", matrix},
+                 {"thermostat", thermostat}, {"scale", scale},
+                 {"counter", counter},       {"oven", oven}};
     for (size_t i = 0; i < COUNT_OF(demos); i++) {
         struct stage stage;
         if (!stage_open(&stage, demos[i].panel))

@@ -22,7 +22,8 @@ bool stage_open(struct stage *stage, const char *name) {
         return false;
     }
     stage->mode = panel_mode(stage->panel);
-    stage_line(stage, "# %s.\n# Written by assets/tools/demos.c.\npanel %s\n%s", stage->panel->description, name, stage->mode->set_up);
+    stage_line(stage, "# %s.\n# Written by assets/tools/demos.c.\npanel %s\n%s",
+               stage->panel->description, name, stage->mode->set_up);
     return true;
 }
 
@@ -38,13 +39,16 @@ bool stage_close(struct stage *stage, const char *folder) {
     return saved;
 }
 
-static void set_segments(const struct stage *stage, uint8_t *frame, const struct element *element, uint64_t segments) {
+static void set_segments(const struct stage *stage, uint8_t *frame, const struct element *element,
+                         uint64_t segments) {
     const struct panel *panel = stage->panel;
     for (uint32_t i = 0; i < element->shape_count; i++) {
         const struct shape *shape = &panel->shapes[element->first_shape + i];
         struct cell_home home;
-        if (shape->pin.kind == PIN_KIND_CELL && chip_cell_home(panel->chip, stage->mode, shape->pin.seg, shape->pin.com, &home))
-            frame[home.byte] = (uint8_t)((frame[home.byte] & ~home.mask) | (segments >> shape->segment & 1 ? home.mask : 0));
+        if (shape->pin.kind == PIN_KIND_CELL &&
+            chip_cell_home(panel->chip, stage->mode, shape->pin.seg, shape->pin.com, &home))
+            frame[home.byte] = (uint8_t)((frame[home.byte] & ~home.mask) |
+                                         (segments >> shape->segment & 1 ? home.mask : 0));
     }
 }
 
@@ -101,7 +105,8 @@ void stage_bar(struct stage *stage, const char *prefix, int level) {
     for (size_t i = 0; i < stage->panel->element_count; i++) {
         const struct element *element = &stage->panel->elements[i];
         uint64_t number = 0;
-        if (element->id && starts_with(element->id, prefix) && parse_whole(element->id + strlen(prefix), &number))
+        if (element->id && starts_with(element->id, prefix) &&
+            parse_whole(element->id + strlen(prefix), &number))
             set_segments(stage, stage->frame, element, (int)number <= level);
     }
 }

@@ -19,7 +19,8 @@ bool stage_close(struct stage *stage, const char *folder);
 /* These change the next frame. Text is aligned to the right. */
 void stage_text(struct stage *stage, const char *field, const char *format, ...) PRINTF_LIKE(3, 4);
 void stage_light(struct stage *stage, const char *ids, bool lit); /* separated by blanks */
-void stage_bar(struct stage *stage, const char *prefix, int level); /* lights PREFIXn up to `level` */
+void stage_bar(struct stage *stage, const char *prefix,
+               int level); /* lights PREFIXn up to `level` */
 
 /* Sends the frame, and waits. A checked frame also asserts its text. */
 void stage_show(struct stage *stage, unsigned milliseconds);

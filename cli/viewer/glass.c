@@ -8,7 +8,8 @@
 
 static void fit_canvas(struct viewer *viewer, struct rect room) {
     const struct point size = viewer->panel->size;
-    const double widest = LESSER(room.right - room.left, (room.bottom - room.top) * size.x / size.y);
+    const double widest =
+        LESSER(room.right - room.left, (room.bottom - room.top) * size.x / size.y);
     const int width = (int)CLAMP(widest, 8, IMAGE_SIDE_LIMIT);
     segsim_error error;
     if (width == viewer->canvas_width)
@@ -24,7 +25,8 @@ static void fit_canvas(struct viewer *viewer, struct rect room) {
 static void advance_fade(struct viewer *viewer, uint64_t now_ns) {
     const struct picture *picture = &viewer->scene.picture;
     fade_advance(&viewer->fade, &viewer->faded_to, now_ns - viewer->faded_ns);
-    const bool at_once = !viewer->faded_ns || viewer->scrubbing || viewer->panel->style.kind == STYLE_FLAT;
+    const bool at_once =
+        !viewer->faded_ns || viewer->scrubbing || viewer->panel->style.kind == STYLE_FLAT;
     viewer->fading = fade_advance(&viewer->fade, picture, at_once ? FADE_NS : 0);
     viewer->faded_to = *picture;
     viewer->faded_ns = now_ns;

@@ -82,5 +82,5 @@ void timeline_take(struct viewer *viewer, struct window_event event);
 /* Fills a strip of `units` at the bottom of `area`, removes it from there, and returns it. */
 struct rect take_bar(const struct screen *screen, struct rect *area, int units);
 
-enum { STATUS_HEIGHT = 27, TIMELINE_HEIGHT = 32, GLASS_MARGIN = 16 };
+enum { STATUS_HEIGHT = 27, BANNER_HEIGHT = 44, TIMELINE_HEIGHT = 32, GLASS_MARGIN = 16 };
 #define FRAME_NS (16 * SEGSIM_MS)

@@ -13,7 +13,8 @@ static bool is_set(const char *variable) {
     return value && *value;
 }
 
-bool screen_open(struct screen *screen, const char *title, int width, int height, segsim_error *error) {
+bool screen_open(struct screen *screen, const char *title, int width, int height,
+                 segsim_error *error) {
     struct path path;
     if (!is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") && !is_set("SDL_VIDEODRIVER"))
         return FAIL(error, "there is no display for a window");
@@ -58,9 +59,11 @@ void screen_fill(const struct screen *screen, struct rect area, uint32_t color) 
 }
 
 void screen_blit(const struct screen *screen, const struct image *image, int x, int y) {
-    const struct rect area = rect_intersect((struct rect){x, y, x + image->width, y + image->height}, image_rect(screen->pixels));
+    const struct rect area = rect_intersect(
+        (struct rect){x, y, x + image->width, y + image->height}, image_rect(screen->pixels));
     for (int row = area.top; !rect_empty(area) && row < area.bottom; row++)
-        memcpy(image_row(screen->pixels, row) + area.left, image_row(image, row - y) + (area.left - x),
+        memcpy(image_row(screen->pixels, row) + area.left,
+               image_row(image, row - y) + (area.left - x),
                (size_t)(area.right - area.left) * sizeof(uint32_t));
 }
 
@@ -76,7 +79,9 @@ void pen_write(struct pen *pen, uint32_t color, const char *format, ...) {
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     if (color && pen->y + screen->font_size <= pen->area.bottom && pen->x < pen->area.right)
-        screen->api->draw_text(screen->window, &(struct window_text){text, pen->x, pen->y, screen->font_size, color, pen->area});
+        screen->api->draw_text(
+            screen->window,
+            &(struct window_text){text, pen->x, pen->y, screen->font_size, color, pen->area});
     pen->x += (int)utf8_length(text) * screen->column;
 }
 

@@ -22,7 +22,8 @@ struct screen {
 };
 
 /* Loads the module and opens the window. The size is in 1/96 inch. */
-bool screen_open(struct screen *screen, const char *title, int width, int height, segsim_error *error);
+bool screen_open(struct screen *screen, const char *title, int width, int height,
+                 segsim_error *error);
 void screen_close(struct screen *screen);
 bool screen_begin(struct screen *screen);
 
@@ -31,7 +32,8 @@ static inline int screen_units(const struct screen *screen, int units) {
     return (int)(units * screen->scale + 0.5);
 }
 
-void screen_fill(const struct screen *screen, struct rect area, uint32_t color); /* with its alpha */
+void screen_fill(const struct screen *screen, struct rect area,
+                 uint32_t color); /* with its alpha */
 void screen_blit(const struct screen *screen, const struct image *image, int x, int y);
 
 /* Writes lines one below the other, within an area. */

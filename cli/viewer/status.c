@@ -18,12 +18,14 @@ void status_draw(struct viewer *viewer, struct rect *area) {
     bar.left += screen_units(screen, 12);
     bar.top += screen_units(screen, 6);
     const int hint_x = bar.right - (int)(sizeof hint + 1) * screen->column;
-    struct pen pen = pen_in(screen, (struct rect){bar.left, bar.top, hint_x - screen->column, bar.bottom});
+    struct pen pen =
+        pen_in(screen, (struct rect){bar.left, bar.top, hint_x - screen->column, bar.bottom});
     pen_write(&pen, COLOR_ACCENT, "%s   ", viewer->scene.chip.type->name);
     pen_write(&pen, display->on ? COLOR_GOOD : COLOR_DIM, "\xE2\x97\x8F ");
     pen_write(&pen, COLOR_TEXT, "display %s   ", display->on ? "on" : "off");
     if (display->blink_rate)
-        pen_write(&pen, COLOR_TEXT, "blink %s Hz   ", format_fixed(display->blink_rate * 100 / BLINK_RATE_1HZ, 2).text);
+        pen_write(&pen, COLOR_TEXT, "blink %s Hz   ",
+                  format_fixed(display->blink_rate * 100 / BLINK_RATE_1HZ, 2).text);
     else
         pen_write(&pen, COLOR_DIM, "blink off   ");
     pen_write(&pen, COLOR_DIM, "%s", viewer->scene.connection);
@@ -33,13 +35,15 @@ void status_draw(struct viewer *viewer, struct rect *area) {
 
 static void write_banner(const struct screen *screen, struct rect area, uint32_t color,
                          const char *lead, const char *text) {
-    const int margin = screen_units(screen, 8);
+    const int margin = screen_units(screen, 12);
     struct pen measure = pen_in(screen, rect_grow(area, -margin));
     pen_write(&measure, 0, "%s", lead);
     pen_wrap(&measure, 0, text);
-    area.top = area.bottom - (measure.y - area.top) - margin / 2;
-    screen_fill(screen, area, 0xE8101114);
-    struct pen pen = pen_in(screen, (struct rect){area.left + margin, area.top + margin, area.right - margin, area.bottom});
+    /* It has room for two lines, and covers the glass only if it needs more. */
+    area.top = area.bottom - GREATER(measure.y - area.top, screen_units(screen, BANNER_HEIGHT));
+    screen_fill(screen, area, COLOR_BACKGROUND);
+    struct pen pen = pen_in(screen, (struct rect){area.left + margin, area.top + margin / 4,
+                                                  area.right - margin, area.bottom});
     pen_write(&pen, color, "%s", lead);
     pen_wrap(&pen, *lead ? COLOR_TEXT : color, text);
 }

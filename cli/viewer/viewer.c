@@ -35,10 +35,12 @@ void viewer_say(struct viewer *viewer, uint32_t color, const char *format, ...) 
 static bool open_screen(struct viewer *viewer, segsim_error *error) {
     const struct point size = viewer->panel->size;
     const double zoom = LESSER(760 / size.x, 520 / size.y);
-    const int bars = STATUS_HEIGHT + (viewer->source.player ? TIMELINE_HEIGHT : 0);
+    const int bars = STATUS_HEIGHT + BANNER_HEIGHT + (viewer->source.player ? TIMELINE_HEIGHT : 0);
     char title[100];
-    snprintf(title, sizeof title, "segsim: %.60s", viewer->panel->is_grid ? viewer->panel->chip->name : viewer->panel->name);
-    return screen_open(&viewer->screen, title, GREATER((int)(size.x * zoom), 560) + 2 * GLASS_MARGIN,
+    snprintf(title, sizeof title, "segsim: %.60s",
+             viewer->panel->is_grid ? viewer->panel->chip->name : viewer->panel->name);
+    return screen_open(&viewer->screen, title,
+                       GREATER((int)(size.x * zoom), 560) + 2 * GLASS_MARGIN,
                        GREATER((int)ceil(size.y * zoom), 120) + 2 * GLASS_MARGIN + bars, error);
 }
 
@@ -96,7 +98,9 @@ static void draw(struct viewer *viewer, uint64_t now_ns) {
     status_draw(viewer, &area);
     if (viewer->source.player)
         timeline_draw(viewer, &area);
-    glass_draw(viewer, area, now_ns);
+    struct rect above_banner = area;
+    above_banner.bottom -= screen_units(screen, BANNER_HEIGHT);
+    glass_draw(viewer, above_banner, now_ns);
     status_draw_banner(viewer, area, now_ns);
     if (viewer->show_help)
         status_draw_help(viewer);
@@ -150,8 +154,8 @@ void viewer_run(struct viewer *viewer) {
             now_ns = clock_now_ns();
         }
         const uint64_t wait_ms = (GREATER(due_ns, now_ns) - now_ns + SEGSIM_MS - 1) / SEGSIM_MS;
-        const struct window_event event =
-            screen->api->wait(screen->window, due_ns == TIME_NEVER ? -1 : (int)LESSER(wait_ms, 3600000));
+        const struct window_event event = screen->api->wait(
+            screen->window, due_ns == TIME_NEVER ? -1 : (int)LESSER(wait_ms, 3600000));
         take_event(viewer, event);
         if (event.kind != WINDOW_NOTHING || viewer->woken)
             due_ns = LESSER(due_ns, drawn_ns + FRAME_NS);

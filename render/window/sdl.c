@@ -64,7 +64,8 @@ static bool create(struct window *window, const char *title, int width, int heig
         return false;
     /* With no display to reach, SDL falls back on drivers that show nothing. */
     const char *driver = SDL_GetCurrentVideoDriver();
-    if (!SDL_getenv("SDL_VIDEODRIVER") && (SDL_strcmp(driver, "offscreen") == 0 || SDL_strcmp(driver, "dummy") == 0)) {
+    if (!SDL_getenv("SDL_VIDEODRIVER") &&
+        (SDL_strcmp(driver, "offscreen") == 0 || SDL_strcmp(driver, "dummy") == 0)) {
         SDL_SetError("the display cannot be reached");
         return false;
     }
@@ -74,9 +75,9 @@ static bool create(struct window *window, const char *title, int width, int heig
         SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     }
     window->density = system_density();
-    window->window = SDL_CreateWindow(title, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                                      (int)(width * window->density), (int)(height * window->density),
-                                      SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    window->window = SDL_CreateWindow(
+        title, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, (int)(width * window->density),
+        (int)(height * window->density), SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     if (!window->window)
         return false;
     SDL_SetWindowMinimumSize(window->window, 160, 120);
@@ -104,7 +105,8 @@ static void grow(struct window *window, int wider, int higher) {
     int width = 0;
     int height = 0;
     SDL_GetWindowSize(window->window, &width, &height);
-    SDL_SetWindowSize(window->window, width + (int)(wider * window->density), height + (int)(higher * window->density));
+    SDL_SetWindowSize(window->window, width + (int)(wider * window->density),
+                      height + (int)(higher * window->density));
 }
 
 static double pixels_per_unit(const struct window *window) {
@@ -113,18 +115,22 @@ static double pixels_per_unit(const struct window *window) {
     return window->image.width ? (double)window->image.width / width : 1;
 }
 
-static struct window_event pointer_event(const struct window *window, enum window_event_kind kind, int x, int y) {
-    return (struct window_event){kind, 0, (int)(x * pixels_per_unit(window)), (int)(y * pixels_per_unit(window))};
+static struct window_event pointer_event(const struct window *window, enum window_event_kind kind,
+                                         int x, int y) {
+    return (struct window_event){kind, 0, (int)(x * pixels_per_unit(window)),
+                                 (int)(y * pixels_per_unit(window))};
 }
 
 static struct window_event key_event(SDL_Keysym key) {
-    static const SDL_Keycode named[] = {SDLK_LEFT, SDLK_RIGHT, SDLK_HOME, SDLK_END, SDLK_ESCAPE, SDLK_BACKSPACE};
+    static const SDL_Keycode named[] = {SDLK_LEFT, SDLK_RIGHT,  SDLK_HOME,
+                                        SDLK_END,  SDLK_ESCAPE, SDLK_BACKSPACE};
     for (size_t i = 0; i < COUNT_OF(named); i++)
         if (key.sym == named[i])
             return (struct window_event){.kind = WINDOW_KEY, .key = KEY_LEFT + (int)i};
     /* Characters come as text, which follows the keyboard's layout; with Ctrl there is none. */
     if (key.mod & KMOD_CTRL && (key.sym == SDLK_q || key.sym == SDLK_s || key.sym == SDLK_z))
-        return (struct window_event){.kind = WINDOW_KEY, .key = key.sym == SDLK_z ? KEY_BACKSPACE : key.sym};
+        return (struct window_event){.kind = WINDOW_KEY,
+                                     .key = key.sym == SDLK_z ? KEY_BACKSPACE : key.sym};
     return (struct window_event){0};
 }
 
@@ -149,7 +155,8 @@ static struct window_event wait_for_event(struct window *window, int timeout_ms)
     case SDL_MOUSEBUTTONUP:
         if (event.button.button != SDL_BUTTON_LEFT)
             break;
-        return pointer_event(window, event.button.state ? WINDOW_PRESS : WINDOW_RELEASE, event.button.x, event.button.y);
+        return pointer_event(window, event.button.state ? WINDOW_PRESS : WINDOW_RELEASE,
+                             event.button.x, event.button.y);
     default:
         break;
     }
@@ -167,10 +174,12 @@ static const struct image *begin(struct window *window, double *scale) {
     SDL_GetRendererOutputSize(window->renderer, &width, &height);
     if (!window->texture || width != window->image.width || height != window->image.height) {
         drop_buffer(window);
-        window->surface = SDL_CreateRGBSurfaceWithFormat(0, width, height, 32, SDL_PIXELFORMAT_RGB888);
+        window->surface =
+            SDL_CreateRGBSurfaceWithFormat(0, width, height, 32, SDL_PIXELFORMAT_RGB888);
         if (!window->surface)
             return NULL;
-        window->texture = SDL_CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888, SDL_TEXTUREACCESS_STREAMING, width, height);
+        window->texture = SDL_CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888,
+                                            SDL_TEXTUREACCESS_STREAMING, width, height);
         window->image = (struct image){width, height, window->surface->pixels};
     }
     *scale = window->density * pixels_per_unit(window);
@@ -180,18 +189,22 @@ static const struct image *begin(struct window *window, double *scale) {
 static TTF_Font *font_of(struct window *window, int size) {
     size = CLAMP(size, 1, FONT_SIZES - 1);
     if (!window->fonts[size])
-        window->fonts[size] = TTF_OpenFontRW(SDL_RWFromConstMem(window_fonts->data, (int)asset_size(window_fonts)), 1, size);
+        window->fonts[size] = TTF_OpenFontRW(
+            SDL_RWFromConstMem(window_fonts->data, (int)asset_size(window_fonts)), 1, size);
     return window->fonts[size];
 }
 
 static void draw_text(struct window *window, const struct window_text *text) {
     TTF_Font *font = font_of(window, text->size);
-    const SDL_Color color = {(Uint8)(text->color >> 16), (Uint8)(text->color >> 8), (Uint8)text->color, 255};
-    SDL_Surface *letters = font && *text->text ? TTF_RenderUTF8_Blended(font, text->text, color) : NULL;
+    const SDL_Color color = {(Uint8)(text->color >> 16), (Uint8)(text->color >> 8),
+                             (Uint8)text->color, 255};
+    SDL_Surface *letters =
+        font && *text->text ? TTF_RenderUTF8_Blended(font, text->text, color) : NULL;
     if (!letters)
         return;
     const struct rect clip = text->clip;
-    SDL_SetClipRect(window->surface, &(SDL_Rect){clip.left, clip.top, clip.right - clip.left, clip.bottom - clip.top});
+    SDL_SetClipRect(window->surface, &(SDL_Rect){clip.left, clip.top, clip.right - clip.left,
+                                                 clip.bottom - clip.top});
     SDL_BlitSurface(letters, NULL, window->surface, &(SDL_Rect){text->x, text->y, 0, 0});
     SDL_FreeSurface(letters);
 }

@@ -1,0 +1,21 @@
+pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support OBJECT ${support_sources})
+target_link_libraries(test_support PUBLIC segsim_core PkgConfig::CHECK)
+target_compile_definitions(test_support PUBLIC
+  SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+
+# One Check program for each folder.
+set(suites base protocols emu panels render device cli)
+if(SEGSIM_WINDOW)
+  list(APPEND suites window)
+endif()
+foreach(suite IN LISTS suites)
+  file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.c)
+  add_executable(test-${suite} ${sources})
+  set_target_properties(test-${suite} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(test-${suite} PRIVATE test_support)
+  add_dependencies(test-${suite} segsim_cli)
+  add_test(NAME ${suite} COMMAND test-${suite})
+endforeach()

@@ -1,0 +1,100 @@
+#include "render/png.h"
+#include "tests/support/story.h"
+
+static uint32_t pixel(segsim *sim, int x, int y) {
+    struct image image;
+    segsim_error error;
+    ck_assert(device_draw(sim, NULL, &image, &error));
+    const uint32_t color = image_row(&image, y)[x] & 0xFFFFFF;
+    image_free(&image);
+    return color;
+}
+
+#define SQUARE "{'rect': [10.5, 10, 30, 30], 'pin': [0, 0]}"
+
+TEST(lit_is_ink_unlit_is_ghost_and_edges_are_smooth) {
+    segsim *sim = with_elements(
+        SQUARE, "'style': {'preset': 'flat', 'glass': '#fff', 'ink': '#000', 'ghost': '#e0e0e0'}");
+    ck_assert_uint_eq(pixel(sim, 20, 20), 0xE0E0E0);
+    tell("[0x92 0x81 0x08 0xA0 0x80]");
+    ck_assert_uint_eq(pixel(sim, 20, 20), 0x000000);
+    ck_assert_uint_eq(pixel(sim, 10, 20), 0x808080);
+    ck_assert_uint_eq(pixel(sim, 20, 80), 0xFFFFFF);
+}
+
+TEST(ink_pales_with_the_drive_voltage) {
+    segsim *sim = with_elements(SQUARE, "");
+    tell("[0x92 0x81 0x08 0xA0 0x80]");
+    const uint32_t full = pixel(sim, 20, 20) & 0xFF;
+    tell("[0x99 0x07]");
+    ck_assert_uint_gt(pixel(sim, 20, 20) & 0xFF, full + 40);
+    ck_assert_uint_lt(pixel(sim, 20, 20) & 0xFF, (pixel(sim, 70, 70) & 0xFF) - 40);
+}
+
+TEST(lamps_and_the_backlight_follow_their_pwm) {
+    segsim *sim = with_elements("{'circle': [20, 20, 9], 'pin': 'LED2', 'color': '#00f'}",
+                                "'style': {'preset': 'backlit', 'backlight_pin': 'LED1'}");
+    uint32_t before[2] = {0};
+    for (int width = 0; width < 64; width += 21) {
+        tell(format("[0x92 0x89 0x02 0x98 0x02 0x8A %d 0 0x8B %d 0]", width, width));
+        for (int i = 0; i < 2; i++) {
+            const uint32_t blue = pixel(sim, 20 + 50 * i, 20) & 0xFF;
+            ck_assert_uint_gt(blue, before[i]);
+            before[i] = blue;
+        }
+    }
+}
+
+TEST(fill_rules_and_overlapping_polygons) {
+    segsim *sim =
+        with_elements("{'path': 'M0 0H40V40H0Z M10 10H30V30H10Z', 'fill_rule': 'evenodd'},"
+                      "{'polygons': [[[50, 0], [90, 0], [90, 40], [50, 40]], [[60, 10], [60, 30], "
+                      "[80, 30], [80, 10]]]}",
+                      "'style': 'flat'");
+    ck_assert_uint_eq(pixel(sim, 20, 20), pixel(sim, 20, 90));
+    ck_assert_uint_eq(pixel(sim, 70, 20), pixel(sim, 5, 5));
+}
+
+static void change_at_random(struct picture *picture, uint64_t *state) {
+    for (uint32_t flips = 1U << random_below(state, 9); flips; flips--)
+        picture->lit.seg[random_below(state, 40)] ^= (uint8_t)BIT(random_below(state, 8));
+    picture->output[random_below(state, MAX_OUTPUTS)] = (uint16_t)random_below(state, LEVEL_FULL);
+    if (!random_below(state, 8))
+        picture->drive = (uint16_t)random_below(state, 2 * DRIVE_FULL);
+}
+
+TEST(a_partial_redraw_equals_a_full_one) {
+    for (const struct asset *asset = bundled_panels; asset->name; asset++) {
+        segsim_error error;
+        const struct panel *panel = with_panel(asset->name)->panel;
+        struct canvas *partial = canvas_new(panel, 301, &error);
+        struct canvas *full = canvas_new(panel, 301, &error);
+        struct picture picture = {.drive = DRIVE_FULL};
+        uint64_t state = 7;
+        for (int round = 0; round < 25; round++) {
+            change_at_random(&picture, &state);
+            canvas_draw(partial, &picture, NULL);
+            canvas_forget(full);
+            const size_t size = rect_area(canvas_draw(full, &picture, NULL)) * sizeof(uint32_t);
+            ck_assert_msg(size && memcmp(canvas_image(partial)->pixels, canvas_image(full)->pixels,
+                                         size) == 0,
+                          "%s, round %d", asset->name, round);
+        }
+        ck_assert(rect_empty(canvas_draw(partial, &picture, NULL)));
+        canvas_free(partial);
+        canvas_free(full);
+    }
+}
+
+TEST(a_png_holds_the_same_pixels) {
+    struct image drawn;
+    struct image loaded;
+    segsim_error error;
+    ck_assert(device_draw(with_panel("thermostat"), NULL, &drawn, &error));
+    ck_assert(png_save(&drawn, "a.png", &error) && png_load("a.png", &loaded, &error));
+    ck_assert(loaded.width == 520 && loaded.height == 350);
+    ck_assert_int_eq(
+        memcmp(drawn.pixels, loaded.pixels, rect_area(image_rect(&drawn)) * sizeof(uint32_t)), 0);
+    image_free(&drawn);
+    image_free(&loaded);
+}
