@@ -6,7 +6,8 @@
 #include <string.h>
 
 static const struct verb *const verbs[] = {
-    &demo_verb, &serve_verb, &play_verb, &state_verb, &render_verb, &panels_verb, &chips_verb,
+    &demo_verb,   &serve_verb, &play_verb, &state_verb,  &render_verb,
+    &decode_verb, &test_verb,  &diff_verb, &panels_verb, &chips_verb,
 };
 
 static void print_verbs(FILE *out, const char *prefix) {

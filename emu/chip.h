@@ -110,6 +110,7 @@ struct note {
     const char *meaning;
     const uint8_t *bytes;
     unsigned bit_count;
+    enum plane plane; /* of data */
 };
 
 struct observer {
@@ -161,6 +162,8 @@ struct bus_reply chip_apply(struct chip *chip, const struct bus_event *event);
 void chip_advance(struct chip *chip, uint64_t time_ns);
 
 void chip_picture(const struct chip *chip, uint64_t time_ns, struct picture *picture);
+/* What the RAM would show with the display on and steady. */
+void chip_ram_picture(const struct chip *chip, struct picture *picture);
 void chip_blinking_cells(const struct chip *chip, struct cells *blinking);
 
 /* When, after `time_ns`, the picture changes if no event arrives; TIME_NEVER if it does not. */

@@ -40,7 +40,8 @@ void narrate_end(struct chip *chip, const char *name) {
                               .name = name,
                               .meaning = narration->meaning,
                               .bytes = narration->bytes,
-                              .bit_count = narration->bit_count};
+                              .bit_count = narration->bit_count,
+                              .plane = narration->plane};
     narration->open = false;
     chip->observer.note(chip->observer.context, &note);
     for (unsigned i = 0; i < narration->held_count; i++)

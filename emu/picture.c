@@ -23,8 +23,8 @@ void cells_in_use(const struct chip *chip, struct cells *rows) {
 }
 
 /* The lit cells, in the lit or the dark half of a blink. */
-static void driven_cells(const struct chip *chip, bool dark_half, struct cells *lit) {
-    const struct display *display = &chip->display;
+static void driven_cells(const struct chip *chip, const struct display *display, bool dark_half,
+                         struct cells *lit) {
     *lit = (struct cells){{0}};
     if (!display->on || display->source == SHOW_NONE || (dark_half && !display->blink_by_ram))
         return;
@@ -52,15 +52,23 @@ static uint128 half_cycles(const struct chip *chip, uint64_t time_ns) {
 }
 
 void chip_picture(const struct chip *chip, uint64_t time_ns, struct picture *picture) {
-    driven_cells(chip, half_cycles(chip, time_ns) & 1, &picture->lit);
+    driven_cells(chip, &chip->display, half_cycles(chip, time_ns) & 1, &picture->lit);
     memcpy(picture->output, chip->display.output, sizeof picture->output);
     picture->drive = chip->display.drive;
 }
 
+void chip_ram_picture(const struct chip *chip, struct picture *picture) {
+    struct display showing = chip->display;
+    showing.on = true;
+    showing.source = SHOW_RAM;
+    chip_picture(chip, 0, picture);
+    driven_cells(chip, &showing, false, &picture->lit);
+}
+
 void chip_blinking_cells(const struct chip *chip, struct cells *blinking) {
     struct cells steady;
-    driven_cells(chip, false, blinking);
-    driven_cells(chip, chip->display.blink_rate != 0, &steady);
+    driven_cells(chip, &chip->display, false, blinking);
+    driven_cells(chip, &chip->display, chip->display.blink_rate != 0, &steady);
     for (unsigned seg = 0; seg < MAX_SEGS; seg++)
         blinking->seg[seg] ^= steady.seg[seg];
 }

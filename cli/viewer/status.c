@@ -40,7 +40,8 @@ static void write_banner(const struct screen *screen, struct rect area, uint32_t
     pen_write(&measure, 0, "%s", lead);
     pen_wrap(&measure, 0, text);
     /* It has room for two lines, and covers the glass only if it needs more. */
-    area.top = area.bottom - GREATER(measure.y - area.top, screen_units(screen, BANNER_HEIGHT));
+    area.top = area.bottom -
+               GREATER(measure.y - area.top - margin / 2, screen_units(screen, BANNER_HEIGHT));
     screen_fill(screen, area, COLOR_BACKGROUND);
     struct pen pen = pen_in(screen, (struct rect){area.left + margin, area.top + margin / 4,
                                                   area.right - margin, area.bottom});

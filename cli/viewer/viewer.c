@@ -40,7 +40,7 @@ static bool open_screen(struct viewer *viewer, segsim_error *error) {
     snprintf(title, sizeof title, "segsim: %.60s",
              viewer->panel->is_grid ? viewer->panel->chip->name : viewer->panel->name);
     return screen_open(&viewer->screen, title,
-                       GREATER((int)(size.x * zoom), 560) + 2 * GLASS_MARGIN,
+                       GREATER((int)(size.x * zoom), 720) + 2 * GLASS_MARGIN,
                        GREATER((int)ceil(size.y * zoom), 120) + 2 * GLASS_MARGIN + bars, error);
 }
 

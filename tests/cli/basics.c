@@ -48,7 +48,7 @@ TEST(at_includes_its_own_moment_and_may_lie_past_the_end) {
 
 TEST(render_writes_the_size_that_is_asked_for) {
     succeeds("echo '" HELO "' > s.bus; segsim render --panel timer s.bus -o a.png; segsim render "
-                           "--chip bu9798 s.bus -o b.png --width 300");
+             "--chip bu9798 s.bus -o b.png --width 300");
     assert_contains(succeeds("identify a.png b.png"), "440x210");
     assert_contains(succeeds("identify b.png"), "PNG 300x");
     assert_contains(refused("segsim render --panel timer s.bus -o no/a.png"),
