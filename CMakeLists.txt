@@ -55,12 +55,21 @@ endif()
 
 file(GLOB core_sources CONFIGURE_DEPENDS
   base/*.c protocols/*.c emu/*.c panels/*.c render/*.c device/*.c)
+list(FILTER core_sources EXCLUDE REGEX "device/library\\.c$")
 file(GLOB bundled_panels CONFIGURE_DEPENDS panels/bundled/*.json)
 add_library(segsim_core STATIC ${core_sources})
 target_link_libraries(segsim_core PRIVATE segsim_strict PUBLIC segsim_settings segsim_sanitizers
   PkgConfig::SEGSIM_CORE PkgConfig::SEGSIM_UV Threads::Threads m)
 segsim_embed(segsim_core bundled_panels ${bundled_panels})
 segsim_embed(segsim_core label_fonts ${SEGSIM_FONT_BOLD} ${SEGSIM_FONT_REGULAR})
+
+# Only the public header's functions are visible, so nothing clashes with a firmware's own names.
+add_library(segsim SHARED device/library.c)
+set_target_properties(segsim PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
+target_include_directories(segsim PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(segsim PRIVATE segsim_core segsim_strict)
+add_library(segsim::segsim ALIAS segsim)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c cli/viewer/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "main\\.c$")
@@ -73,6 +82,8 @@ add_executable(segsim_cli cli/main.c)
 set_target_properties(segsim_cli PROPERTIES OUTPUT_NAME segsim EXPORT_NAME cli)
 target_link_libraries(segsim_cli PRIVATE segsim_verbs segsim_strict)
 
+add_executable(segsim::cli ALIAS segsim_cli)
+
 if(SEGSIM_WINDOW)
   pkg_check_modules(SEGSIM_SDL REQUIRED IMPORTED_TARGET sdl2 SDL2_ttf)
   segsim_find_font(SEGSIM_FONT_MONO DejaVuSansMono.ttf)
@@ -84,6 +95,7 @@ if(SEGSIM_WINDOW)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
   add_executable(write-demos EXCLUDE_FROM_ALL assets/tools/demos.c assets/tools/stage.c)
   target_link_libraries(write-demos PRIVATE segsim_core segsim_strict)
   add_custom_target(demos COMMAND write-demos ${PROJECT_SOURCE_DIR}/assets/demos)

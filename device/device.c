@@ -100,16 +100,16 @@ struct picture device_picture(const segsim *sim) {
     return picture;
 }
 
-bool device_draw(segsim *sim, const char *only, struct image *image, segsim_error *error) {
-    const struct picture picture = device_picture(sim);
+bool device_draw(segsim *sim, const struct picture *picture, const char *only, struct image *image,
+                 segsim_error *error) {
     struct canvas *canvas = device_canvas(sim, error);
     struct selection selection;
     if (!canvas)
         return false;
     if (only)
         return panel_select(sim->panel, only, false, &selection, error) &&
-               canvas_draw_part(canvas, &picture, selection, image, error);
-    canvas_draw(canvas, &picture, NULL);
+               canvas_draw_part(canvas, picture, selection, image, error);
+    canvas_draw(canvas, picture, NULL);
     return image_crop(canvas_image(canvas), image_rect(canvas_image(canvas)), image, error);
 }
 
@@ -121,7 +121,7 @@ bool device_encode(segsim *sim, const char *name, const char *only, struct text 
     if (!ends_with(name, ".png"))
         return FAIL(error, "%.200s: the name must end in .png%s", name, only ? "" : " or .svg");
     struct image part = {0};
-    if (only ? !device_draw(sim, only, &part, error) : !device_canvas(sim, error))
+    if (only ? !device_draw(sim, &picture, only, &part, error) : !device_canvas(sim, error))
         return false;
     if (!only)
         canvas_draw(sim->canvas, &picture, NULL);

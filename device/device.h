@@ -38,11 +38,13 @@ struct canvas *device_canvas(segsim *sim, segsim_error *error);
 
 struct picture device_picture(const segsim *sim);
 
-/* The glass now, or only a field or an element if `only` is not NULL. The caller frees the image.
+/* The glass with that picture, or only a field or an element if `only` is not NULL. The caller
+ * frees the image.
  */
-bool device_draw(segsim *sim, const char *only, struct image *image, segsim_error *error);
+bool device_draw(segsim *sim, const struct picture *picture, const char *only, struct image *image,
+                 segsim_error *error);
 
-/* The same as the contents of a PNG or SVG file, by the name's extension. */
+/* The glass now, as the contents of a PNG or SVG file, by the name's extension. */
 bool device_encode(segsim *sim, const char *name, const char *only, struct text *out,
                    segsim_error *error);
 
@@ -62,3 +64,6 @@ void device_write_diagnostic(const struct diagnostic *diagnostic, const char *fi
 
 /* A line like that for each diagnostic, as if the traffic ended now. Returns how many. */
 unsigned device_write_verdict(const segsim *sim, const char *file, struct text *out);
+
+/* A note's name, bytes and meaning, in columns. */
+void device_write_note(const struct note *note, struct text *out);

@@ -15,8 +15,10 @@ void explanation_in_one_line(const char *why, struct text *out) {
     }
 }
 
-void explain_shape(const struct panel *panel, const struct element *element, unsigned segment,
-                   bool lit, struct text *why) {
+enum { FAULTS_LISTED = 12 };
+
+static void explain_shape(const struct panel *panel, const struct element *element,
+                          unsigned segment, bool lit, struct text *why) {
     const struct shape *shape = NULL;
     for (uint32_t i = 0; i < element->shape_count; i++)
         if (panel->shapes[element->first_shape + i].segment == segment)
@@ -35,17 +37,16 @@ void explain_shape(const struct panel *panel, const struct element *element, uns
     text_add_char(why, '\n');
 }
 
-static void explain_elements(const struct panel *panel, struct selection selection,
-                             const uint64_t *actual, const uint64_t *wanted, struct text *why) {
-    unsigned faults = 0;
-    for (size_t i = 0; i < selection.count; i++) {
-        for (uint64_t wrong = actual[i] ^ wanted[i]; wrong; wrong &= wrong - 1) {
-            const unsigned segment = (unsigned)__builtin_ctzll(wrong);
-            if (faults++ < FAULTS_LISTED)
-                explain_shape(panel, &panel->elements[selection.elements[i]], segment,
-                              actual[i] >> segment & 1, why);
-        }
+void explain_element(const struct panel *panel, const struct element *element, uint64_t lit,
+                     uint64_t wrong, unsigned *faults, struct text *why) {
+    for (; wrong; wrong &= wrong - 1) {
+        const unsigned segment = (unsigned)__builtin_ctzll(wrong);
+        if ((*faults)++ < FAULTS_LISTED)
+            explain_shape(panel, element, segment, lit >> segment & 1, why);
     }
+}
+
+void explain_rest(unsigned faults, struct text *why) {
     if (faults > FAULTS_LISTED)
         text_printf(why, "and %u more\n", faults - FAULTS_LISTED);
 }
@@ -84,9 +85,12 @@ static enum outcome expect_text(segsim *sim, struct selection selection, const c
         selection_read(panel, selection, &picture, why);
         text_add(why, "\"\n");
         explain_blank(sim, &picture, why);
-        if (match == MATCH_DIFFERENT)
-            explain_elements(panel, selection, actual, wanted, why);
-        else
+        unsigned faults = 0;
+        for (size_t i = 0; match == MATCH_DIFFERENT && i < selection.count; i++)
+            explain_element(panel, &panel->elements[selection.elements[i]], actual[i],
+                            actual[i] ^ wanted[i], &faults, why);
+        explain_rest(faults, why);
+        if (match == MATCH_IMPOSSIBLE)
             text_add(why, "its elements cannot spell that text\n");
         sketch_comparison(panel, selection, match == MATCH_DIFFERENT ? wanted : NULL, actual, why);
     }

@@ -23,8 +23,9 @@ enum outcome expect_image(segsim *sim, const char *golden, const char *only, boo
 /* An explanation without its drawing. */
 void explanation_in_one_line(const char *why, struct text *out);
 
-/* Adds a line such as "d3: segment g is lit, and should be dark". */
-void explain_shape(const struct panel *panel, const struct element *element, unsigned segment,
-                   bool lit, struct text *why);
-
-enum { FAULTS_LISTED = 12 };
+/* Adds a line such as "d3: segment g is lit, and should be dark" for each of the `wrong` segments,
+ * as long as `*faults`, which it counts up, is small. explain_rest() says how many were left out.
+ */
+void explain_element(const struct panel *panel, const struct element *element, uint64_t lit,
+                     uint64_t wrong, unsigned *faults, struct text *why);
+void explain_rest(unsigned faults, struct text *why);

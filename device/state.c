@@ -173,3 +173,21 @@ unsigned device_write_verdict(const segsim *sim, const char *file, struct text *
     }
     return verdict.count;
 }
+
+void device_write_note(const struct note *note, struct text *out) {
+    enum { MEANING_COLUMN = 30 };
+    if (note->kind == NOTE_DIAGNOSTIC) {
+        text_printf(out, "! %s: %s", note->name, note->meaning);
+        return;
+    }
+    const size_t start = out->length;
+    text_printf(out, "%-13s", note->name);
+    for (unsigned i = 0; i < note->bit_count / 8; i++)
+        text_printf(out, " 0x%02X", note->bytes[i]);
+    const unsigned rest = note->bit_count % 8;
+    if (rest)
+        text_printf(out, " 0x%X.%u", note->bytes[note->bit_count / 8] >> (8 - rest), rest);
+    text_printf(out, "%*s%s",
+                (int)(MEANING_COLUMN - LESSER(out->length - start, MEANING_COLUMN - 2)), "",
+                note->meaning);
+}

@@ -321,25 +321,32 @@ int canvas_shape_at(const struct canvas *canvas, int x, int y) {
     return found;
 }
 
+struct rect canvas_part_area(const struct canvas *canvas, struct selection selection) {
+    struct rect area = {0};
+    for (size_t i = 0; i < selection.count; i++) {
+        const struct element *element = &canvas->panel->elements[selection.elements[i]];
+        for (uint32_t j = 0; j < element->shape_count; j++)
+            area =
+                rect_union(area, sprite_area(canvas, &canvas->sprites[element->first_shape + j]));
+    }
+    return rect_empty(area) ? area : rect_intersect(rect_grow(area, 2), image_rect(&canvas->image));
+}
+
 bool canvas_draw_part(struct canvas *canvas, const struct picture *picture,
                       struct selection selection, struct image *part, segsim_error *error) {
     const struct panel *panel = canvas->panel;
-    struct rect area = {0};
+    const struct rect area = canvas_part_area(canvas, selection);
+    if (rect_empty(area))
+        return FAIL(error, "\"%.60s\" has no shape on the glass", selection.name);
     for (size_t i = 0; i < panel->shape_count; i++)
         canvas->sprites[i].paint = (struct paint){0};
     for (size_t i = 0; i < selection.count; i++) {
         const struct element *element = &panel->elements[selection.elements[i]];
-        for (size_t j = element->first_shape; j < element->first_shape + element->shape_count;
-             j++) {
+        for (size_t j = element->first_shape; j < element->first_shape + element->shape_count; j++)
             canvas->sprites[j].paint = look_paint(
                 panel, &panel->shapes[j], pin_level(panel->shapes[j].pin, picture), picture);
-            area = rect_union(area, sprite_area(canvas, &canvas->sprites[j]));
-        }
     }
     canvas_forget(canvas);
-    if (rect_empty(area))
-        return FAIL(error, "\"%.60s\" has no shape on the glass", selection.name);
-    area = rect_intersect(rect_grow(area, 2), image_rect(&canvas->image));
     canvas->glass = look_glass(panel, picture);
     compose(canvas, area);
     return image_crop(&canvas->image, area, part, error);

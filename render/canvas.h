@@ -34,6 +34,9 @@ struct rect canvas_shape_area(const struct canvas *canvas, size_t shape);
 /* A shape's coverage of a pixel within its area, from 0 to 255. */
 unsigned canvas_coverage(const struct canvas *canvas, size_t shape, int x, int y);
 
+/* Where canvas_draw_part() crops. */
+struct rect canvas_part_area(const struct canvas *canvas, struct selection selection);
+
 /* Draws some elements alone on the bare glass, cropped to them, so that their neighbours cannot
  * change the result. */
 bool canvas_draw_part(struct canvas *canvas, const struct picture *picture,

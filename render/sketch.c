@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { ELEMENTS_DRAWN = 24, SIDE_BY_SIDE_WIDTH = 48 };
+enum { SIDE_BY_SIDE_WIDTH = 48 };
 
 /* Each stroke of `ink` shows if the segment that `keys` names there is lit. A capital is the
  * second half of a split segment, and '.' the point. */
@@ -75,7 +75,7 @@ static void draw_row(const struct element *element, uint64_t segments, unsigned 
 
 static void draw_line(const struct panel *panel, struct selection selection,
                       const uint64_t *segments, unsigned depth, struct text *out) {
-    for (size_t i = 0; i < LESSER(selection.count, ELEMENTS_DRAWN); i++)
+    for (size_t i = 0; i < LESSER(selection.count, SKETCH_ELEMENTS); i++)
         draw_row(&panel->elements[selection.elements[i]], segments[i], depth, out);
 }
 

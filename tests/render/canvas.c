@@ -4,7 +4,8 @@
 static uint32_t pixel(segsim *sim, int x, int y) {
     struct image image;
     segsim_error error;
-    ck_assert(device_draw(sim, NULL, &image, &error));
+    const struct picture picture = device_picture(sim);
+    ck_assert(device_draw(sim, &picture, NULL, &image, &error));
     const uint32_t color = image_row(&image, y)[x] & 0xFFFFFF;
     image_free(&image);
     return color;
@@ -90,7 +91,7 @@ TEST(a_png_holds_the_same_pixels) {
     struct image drawn;
     struct image loaded;
     segsim_error error;
-    ck_assert(device_draw(with_panel("thermostat"), NULL, &drawn, &error));
+    ck_assert(device_draw(with_panel("thermostat"), &(struct picture){0}, NULL, &drawn, &error));
     ck_assert(png_save(&drawn, "a.png", &error) && png_load("a.png", &loaded, &error));
     ck_assert(loaded.width == 520 && loaded.height == 350);
     ck_assert_int_eq(

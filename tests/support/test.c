@@ -90,6 +90,10 @@ int main(int argc, char **argv) {
     setenv("PATH", format("%s:%s:/usr/sbin", BUILD_FOLDER, getenv("PATH")), true);
     setenv("SRC", SOURCE_FOLDER, true);
     setenv("BUILD", BUILD_FOLDER, true);
+    setenv("PKG_CONFIG_PATH", BUILD_FOLDER, true);
+    /* A sanitised library may come after the C library, and programs that tests compile link it. */
+    setenv("ASAN_OPTIONS", "verify_asan_link_order=0:exitcode=99", true);
+    setenv("UBSAN_OPTIONS", "exitcode=99", true);
     const char *const unwanted[] = {"DISPLAY",       "WAYLAND_DISPLAY", "SDL_VIDEODRIVER",
                                     "SEGSIM_UPDATE", "SEGSIM_SCALE",    "NO_COLOR"};
     for (size_t i = 0; i < COUNT_OF(unwanted); i++)

@@ -8,7 +8,7 @@ void display_start(void) {
         start("Xvfb -displayfd 1 -screen 0 1700x1200x24 -dpi 96 -nolisten tcp -noreset");
     setenv("DISPLAY", format(":%s", receive_line(server.out)), true);
     /* Xlib and SDL keep some memory to the end. */
-    setenv("ASAN_OPTIONS", "detect_leaks=0", true);
+    setenv("ASAN_OPTIONS", format("%s:detect_leaks=0", getenv("ASAN_OPTIONS")), true);
 }
 
 void display_focus(void) {

@@ -1,0 +1,26 @@
+"""Runs the benchmarks that are named, or all. The status is 1 if one misses its target."""
+import os
+import sys
+import tempfile
+
+import measure
+import pictures
+
+BENCHMARKS = {function.__name__: function for function in (
+    pictures.screenshots,
+)}
+
+
+def main():
+    names = sys.argv[1:] or list(BENCHMARKS)
+    if not set(names) <= set(BENCHMARKS):
+        sys.exit(f"the benchmarks are: {' '.join(BENCHMARKS)}")
+    print(f"{'work':46} {'segsim':>10}  {'beside':22} {'':>10} {'ratio':>7}  target")
+    for name in names:
+        with tempfile.TemporaryDirectory() as folder:
+            os.chdir(folder)
+            BENCHMARKS[name]()
+    sys.exit(1 if measure.missed else 0)
+
+
+main()

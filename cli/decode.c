@@ -1,0 +1,79 @@
+#include "cli/report.h"
+#include "cli/verbs.h"
+#include "protocols/script_writer.h"
+
+#include <inttypes.h>
+
+struct listing {
+    struct reading reading;
+    struct script_writer writer;
+    struct text out;
+};
+
+static void print_note(void *context, const struct note *note) {
+    struct listing *listing = context;
+    const segsim *sim = &listing->reading.sim;
+    const uint64_t time_us = note->place.time_ns / SEGSIM_US;
+    text_printf(&listing->out, "%4" PRIu64 ".%06" PRIu64 "  ", time_us / 1000000,
+                time_us % 1000000);
+    device_write_note(note, &listing->out);
+    if (note->kind == NOTE_DIAGNOSTIC && note->place.line)
+        text_printf(&listing->out, " (line %" PRIu64 ")", note->place.line);
+    if (note->kind == NOTE_DATA && note->plane == PLANE_DISPLAY && device_has_layout(sim) &&
+        sim->panel->field_count) {
+        struct picture picture;
+        chip_ram_picture(&sim->chip, &picture);
+        text_add(&listing->out, ": ");
+        device_write_fields(sim->panel, &picture, &listing->out);
+    }
+    text_add_char(&listing->out, '\n');
+    print_text(&listing->out);
+}
+
+static void observe(void *context) {
+    struct listing *listing = context;
+    listing->reading.sim.chip.observer = (struct observer){print_note, listing};
+}
+
+static void print_header(void *context) {
+    struct listing *listing = context;
+    replay_write_header(&listing->reading.sim, NULL, &listing->out);
+}
+
+static bool print_event(void *context, const struct bus_event *event, segsim_error *error) {
+    struct listing *listing = context;
+    (void)error;
+    script_write(&listing->writer, event, &listing->out);
+    print_text(&listing->out);
+    return true;
+}
+
+static int run(const struct options *options) {
+    struct listing listing = {0};
+    struct replay *replay = &listing.reading.replay;
+    reading_begin(&listing.reading, options);
+    replay->context = &listing;
+    replay->chip_optional = options->bus;
+    replay->ready = options->bus ? print_header : observe;
+    replay->tap = options->bus ? print_event : NULL;
+    const bool read = replay_file(replay, options->arguments[0], &listing.reading.error);
+    if (options->bus)
+        script_write_pause(&listing.writer, read ? replay->time_ns : 0, &listing.out);
+    else if (read)
+        chip_finish(&listing.reading.sim.chip);
+    print_text(&listing.out);
+    text_free(&listing.out);
+    return reading_end(&listing.reading, read);
+}
+
+const struct verb decode_verb = {
+    .name = "decode",
+    .arguments = "INPUT",
+    .summary =
+        "List each command with its meaning, and each mistake with its fix.\nTimes are in seconds.",
+    .flags = INPUT_FLAGS "bus at",
+    .least = 1,
+    .most = 1,
+    .example = "segsim decode --panel thermometer capture.sr",
+    .run = run,
+};

@@ -1,0 +1,175 @@
+#include "base/clock.h"
+#include "cli/report.h"
+#include "cli/verbs.h"
+#include "device/junit.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { FAILURES_EXPLAINED = 20 };
+
+struct tester {
+    const struct options *options;
+    struct reading reading; /* one device for all scripts, which keeps their panel and its masks */
+    struct junit junit;
+    unsigned counts[OUTCOME_ERROR + 1];
+
+    /* The script in hand. */
+    uint64_t checks, failures;
+    uint32_t expected_codes;
+    struct text details;
+};
+
+static bool check(void *context, const struct statement *statement, segsim_error *error) {
+    struct tester *tester = context;
+    segsim *sim = &tester->reading.sim;
+    const char *file = tester->reading.replay.file;
+    struct text why = {0};
+    const enum outcome outcome =
+        statement->kind == STATEMENT_EXPECT
+            ? expect_statement(sim, statement, &why, error)
+            : expect_image(sim, path_beside(file, statement->name).text, statement->text,
+                           tester->options->update, &why, error);
+    const int code = statement->expectation == EXPECT_DIAGNOSTIC
+                         ? name_index(statement->text, diagnostic_names)
+                         : -1;
+    tester->expected_codes |= code >= 0 ? 1U << code : 0;
+    tester->checks++;
+    tester->failures += outcome == OUTCOME_FAILED;
+    if (outcome != OUTCOME_ERROR && why.length && tester->failures <= FAILURES_EXPLAINED)
+        text_printf(&tester->details, "%s:%" PRIu64 ": %s", file, statement->event.line, why.data);
+    text_free(&why);
+    return outcome != OUTCOME_ERROR;
+}
+
+static enum outcome judge_script(struct tester *tester) {
+    const char *file = tester->reading.replay.file;
+    struct diagnostics verdict;
+    bool unexpected = false;
+    if (tester->failures > FAILURES_EXPLAINED)
+        text_printf(&tester->details, "and %" PRIu64 " more failures\n",
+                    tester->failures - FAILURES_EXPLAINED);
+    if (!tester->checks)
+        text_printf(&tester->details, "%s: it asserts nothing; add an `expect` or a `snapshot`\n",
+                    file);
+    chip_verdict(&tester->reading.sim.chip, &verdict);
+    for (unsigned i = 0; i < verdict.count; i++) {
+        if (tester->expected_codes >> verdict.list[i].code & 1)
+            continue;
+        device_write_diagnostic(&verdict.list[i], file, &tester->details);
+        text_add_char(&tester->details, '\n');
+        unexpected = true;
+    }
+    return tester->failures || !tester->checks || (unexpected && tester->options->strict)
+               ? OUTCOME_FAILED
+               : OUTCOME_PASSED;
+}
+
+static void print_details(const char *details, const char *path) {
+    for (size_t length = 0; *details; details += length + (details[length] == '\n')) {
+        length = strcspn(details, "\n");
+        const int indent = !length                                                      ? 0
+                           : starts_with(details, path) && details[strlen(path)] == ':' ? 2
+                                                                                        : 4;
+        printf("%*s%.*s\n", indent, "", (int)length, details);
+    }
+}
+
+static void conclude(struct tester *tester, const char *path, enum outcome outcome,
+                     uint64_t start_ns) {
+    static const char *const words[] = {"ok", "FAIL", "ERROR"};
+    tester->counts[outcome]++;
+    printf("%-5s %s\n", words[outcome], path);
+    print_details(text_string(&tester->details), path);
+    if (outcome == OUTCOME_ERROR) {
+        report_error(&tester->reading.error);
+        text_truncate(&tester->details, 0);
+        text_add(&tester->details, error_format(&tester->reading.error).text);
+    }
+    if (tester->options->junit)
+        junit_add(&tester->junit, path, outcome, text_string(&tester->details),
+                  clock_now_ns() - start_ns);
+    text_truncate(&tester->details, 0);
+}
+
+static void test_script(struct tester *tester, const char *path) {
+    const uint64_t start_ns = clock_now_ns();
+    struct reading *reading = &tester->reading;
+    const struct replay fresh = reading->replay;
+    tester->checks = tester->failures = tester->expected_codes = 0;
+    const bool read = replay_file(&reading->replay, path, &reading->error);
+    conclude(tester, path, read ? judge_script(tester) : OUTCOME_ERROR, start_ns);
+    reading->replay = fresh;
+}
+
+static int may_hold_tests(const struct dirent *entry) {
+    return entry->d_name[0] != '.' && (entry->d_type != DT_REG || ends_with(entry->d_name, ".bus"));
+}
+
+/* Returns how many scripts it found. Links to folders are not followed, since they can loop. */
+static unsigned test_folder(struct tester *tester, const char *folder) {
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, may_hold_tests, versionsort);
+    unsigned found = 0;
+    if (count < 0) {
+        (void)FAIL_IN(&tester->reading.error, folder, "cannot read it: %s", strerror(errno));
+        conclude(tester, folder, OUTCOME_ERROR, clock_now_ns());
+        return 1;
+    }
+    for (int i = 0; i < count; i++) {
+        const struct path path = path_join(folder, entries[i]->d_name);
+        struct stat status;
+        if (lstat(path.text, &status) == 0 && S_ISDIR(status.st_mode)) {
+            found += test_folder(tester, path.text);
+        } else if (ends_with(path.text, ".bus")) {
+            test_script(tester, path.text);
+            found++;
+        }
+        free(entries[i]);
+    }
+    free(entries);
+    return found;
+}
+
+static int run(const struct options *options) {
+    struct tester tester = {.options = options};
+    reading_begin(&tester.reading, options);
+    tester.reading.replay.check = check;
+    tester.reading.replay.context = &tester;
+    for (char **path = options->arguments; *path; path++) {
+        struct stat status;
+        if (stat(*path, &status) != 0 || !S_ISDIR(status.st_mode)) {
+            test_script(&tester, *path);
+        } else if (!test_folder(&tester, *path)) {
+            text_printf(&tester.details, "%s: there are no scripts (*.bus) in this folder\n",
+                        *path);
+            conclude(&tester, *path, OUTCOME_FAILED, clock_now_ns());
+        }
+    }
+    const unsigned *counts = tester.counts;
+    printf("%u passed, %u failed\n", counts[OUTCOME_PASSED],
+           counts[OUTCOME_FAILED] + counts[OUTCOME_ERROR]);
+    text_free(&tester.details);
+    const bool saved =
+        !options->junit || junit_save(&tester.junit, options->junit, &tester.reading.error);
+    if (reading_end(&tester.reading, saved) != STATUS_OK || counts[OUTCOME_ERROR])
+        return STATUS_ERROR;
+    return counts[OUTCOME_FAILED] ? STATUS_FAILED : STATUS_OK;
+}
+
+const struct verb test_verb = {
+    .name = "test",
+    .arguments = "FILE|FOLDER...",
+    .summary = "Run the expectations and snapshots in scripts.\nA folder stands for every *.bus in "
+               "it and below it.",
+    .flags = DEVICE_FLAGS "style width update junit strict",
+    .least = 1,
+    .most = INT_MAX,
+    .example = "segsim test --strict --junit results.xml tests/display",
+    .run = run,
+};

@@ -1,0 +1,75 @@
+#include "tests/support/story.h"
+
+#define CLEAR "[0x7C 0xEA 0x00 0x00:10] [0x7C 0xC8] "
+
+static const char *codes_of(const char *chip, const char *script) {
+    with_chip(chip);
+    tell(script);
+    return codes();
+}
+
+TEST(sound_traffic_raises_nothing) {
+    const char *const sound[][2] = {
+        {"bu9796",
+         "[0x3E] [0xF8] [0x7D] [0xE0 1 2] [0xE1 r] [0x7C]" CLEAR}, /* a scan, and a sensor */
+        {"bu9796", "[0x7C 0xEA 0xC8] wait 12ms [0x7C 0x00 0x00:10] wait 1s"},
+        {"bu9796", "[0x7C 0x6A] [0x7C 0x48] [0x7C 0x7E] wait 1s"},
+        {"bu9796", CLEAR "[0x7C 0x13 0x00:10] [0x7C 0x00 0x1.4] [0x7C 0xE9] clock 32768Hz"},
+        {"bu9796", "power [0xE0 1] wait 100us" CLEAR},
+        {"bu97950", "[0x7C 0xF2 0xFD 0xDF 0x00 0x00:19 0x0.4] [0x7C 0xF5]"},
+        {"bu9798", "[0x92 0x9A] [0x9A 1 2] [0x88 31 0x89 3 0xA0 0:7 0.4] [0x81 0x08]"},
+        {"bu9728", "power pin RESET 0 pin RESET 1 [0x00 pin CD 0 0:16 pin CD 1 0x00 0x81 0x60]"},
+    };
+    for (size_t i = 0; i < COUNT_OF(sound); i++)
+        ck_assert_msg(!*codes_of(sound[i][0], sound[i][1]), "%s: %s", sound[i][1], codes());
+}
+
+TEST(each_mistake_raises_its_own_code_and_no_other) {
+    const char *const mistakes[][3] = {
+        {"bu9796", CLEAR "[0xF8 0xC8]", "address-nack"},
+        {"bu9796", "[0x70 0xEA]", "address-nack"},
+        {"bu9796", CLEAR "[0x7C 0xF8]", "unknown-command"},
+        {"bu9728", "[0xC0 0xA0]", "unknown-command"},
+        {"bu9792", "[0x7C 0xEA 0xEC 0x84]", "address-range"},
+        {"bu97950", "[0x7C 0xF2 0xA5]", "address-range"},
+        {"bu9798", "[0x92 0x87 0x32]", "address-range"},
+        {"bu97950", "[0x7C 0xF3]", "prohibited-setting"},
+        {"bu9798", "clock 2MHz [0x92 0x98 0x04]", "prohibited-setting"},
+        {"bu9798", "[0x92 0x98 0x03]", "external-clock"},
+        {"bu9796", CLEAR "[0x7C 0x00 1.2]", "cut-short"},
+        {"bu97950", "[0x7C 0xF2 0x00 0xF.4]", "cut-short"},
+        {"bu9796", "[0x7C 0xEA 0xC8] wait 13ms [0x7C 0x00 0x00:10]", "unwritten-ram"},
+        {"bu9798", "[0x92 0xA0 0:25] [0x81 0x08 0x84 0x04]", "unwritten-ram"},
+        {"bu9798", "pin INHB 0 [0x92 0x81 0x08 0xA0 0:25]", "never-displayed"},
+        {"bu9798", "power wait 999us [0x92]", "too-early"},
+        {"bu9796", CLEAR "power wait 1ms [0x7C 0xA2]", "no-reset"},
+    };
+    for (size_t i = 0; i < COUNT_OF(mistakes); i++)
+        ck_assert_msg(strcmp(codes_of(mistakes[i][0], mistakes[i][1]), mistakes[i][2]) == 0,
+                      "%s: %s", mistakes[i][1], codes());
+}
+
+TEST(repeats_are_counted_and_keep_the_first_line) {
+    with_chip("bu9796");
+    tell("\n[0x3E 1 2]\n[0x3E 1]\n[0x3E 1]");
+    assert_contains(message("address-nack"),
+                    "story:2: address-nack: 0x3E is the 7-bit address; on the wire it is 0x7C");
+    assert_contains(message("address-nack"), "(3 times)");
+}
+
+TEST(a_com_pin_that_repeats_another_is_not_unwired) {
+    with_elements("{'circle': [1, 1, 1], 'pin': [0, 0]}, {'circle': [1, 1, 1], 'pin': [1, 3]}",
+                  "'duty': 'static'");
+    tell("[0x92 0x81 0x08 0x82 0x08 0xA0 0xFF] wait 1s");
+    assert_codes("");
+    tell("\n[0xA0 0x80]\nwait 1s");
+    assert_contains(message("unwired-segment"), "story:2: unwired-segment: SEG2 COM0 was written");
+}
+
+TEST(the_panels_supply_limits_the_evr) {
+    with_panel_json("{'chip': 'bu97950', 'size': [9, 9], 'elements': [], 'supply_volts': 3.3}");
+    tell("[0x7C 0xF2 0xC0 0xC7 0xC9]");
+    assert_codes("");
+    tell("[0x7C 0xC6 0xCA]");
+    assert_contains(message("prohibited-setting"), "(2 times)");
+}
