@@ -3,11 +3,13 @@ import os
 import sys
 import tempfile
 
+import firmware
 import measure
 import pictures
 
 BENCHMARKS = {function.__name__: function for function in (
     pictures.screenshots,
+    firmware.avr,
 )}
 
 

@@ -6,8 +6,8 @@
 #include <string.h>
 
 static const struct verb *const verbs[] = {
-    &demo_verb,   &serve_verb, &play_verb, &state_verb,  &render_verb,
-    &decode_verb, &test_verb,  &diff_verb, &panels_verb, &chips_verb,
+    &demo_verb,   &serve_verb,  &run_verb,  &avr_verb,  &play_verb,   &state_verb,
+    &render_verb, &decode_verb, &test_verb, &diff_verb, &panels_verb, &chips_verb,
 };
 
 static void print_verbs(FILE *out, const char *prefix) {
@@ -36,12 +36,12 @@ static int words_matched(const struct verb *verb, char **words) {
 }
 
 static bool asks_for_help(const char *word) {
-    return word && name_in_list(word, "--help -h help");
+    return word && (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0);
 }
 
 int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); /* a file that cannot grow is an error to report */
-    if (argc < 2 || asks_for_help(argv[1])) {
+    if (argc < 2 || asks_for_help(argv[1]) || strcmp(argv[1], "help") == 0) {
         print_verbs(argc < 2 ? stderr : stdout, "");
         return report_output(argc < 2 ? STATUS_ERROR : STATUS_OK);
     }
@@ -52,6 +52,8 @@ int main(int argc, char **argv) {
     struct suggestion suggestion = {.typed = argv[1]};
     for (size_t i = 0; i < COUNT_OF(verbs); i++) {
         const int matched = words_matched(verbs[i], argv + 1);
+        if (matched && verbs[i]->hand_over && !asks_for_help(argv[2]))
+            return verbs[i]->hand_over(argv);
         if (matched)
             return verb_run(verbs[i], argv + 1 + matched);
         suggestion_offer(&suggestion, verbs[i]->name);

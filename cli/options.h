@@ -35,6 +35,7 @@ struct verb {
     bool runs_program; /* its first argument ends the flags */
     const char *example;
     int (*run)(const struct options *options);
+    int (*hand_over)(char **argv); /* in place of `run`: another program does the work */
 };
 
 #define DEVICE_FLAGS "panel chip power-on seed "

@@ -100,7 +100,7 @@ static bool check_flags(const struct options *options, segsim_error *error) {
 
 static bool open_transports(struct serve *serve, const struct options *options,
                             segsim_error *error) {
-    static const struct wire *const wires[] = {&text_wire, &raw_wire, &raw_wire};
+    static const struct wire *const wires[] = {&text_wire, &raw_wire, &buspirate_wire};
     serve->setup =
         (struct wire_setup){.hub = &serve->live.hub,
                             .notices = reported_notices,

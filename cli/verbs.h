@@ -4,8 +4,8 @@
 #include "cli/options.h"
 #include "device/replay.h"
 
-extern const struct verb demo_verb, serve_verb, play_verb, state_verb, render_verb, decode_verb,
-    test_verb, diff_verb, chips_verb, panels_verb;
+extern const struct verb demo_verb, serve_verb, run_verb, avr_verb, play_verb, state_verb,
+    render_verb, decode_verb, test_verb, diff_verb, chips_verb, panels_verb;
 
 extern const struct asset bundled_demos[];
 

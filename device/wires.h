@@ -17,4 +17,4 @@ struct wire_setup {
     void *context;
 };
 
-extern const struct wire text_wire, raw_wire;
+extern const struct wire text_wire, raw_wire, buspirate_wire;

@@ -61,6 +61,13 @@ struct selection field_selection(const struct field *field) {
     return (struct selection){field->name, field->elements, field->count};
 }
 
+/* The fields, and then the elements. */
+static const char *name_at(const struct panel *panel, size_t index) {
+    if (index >= panel->field_count)
+        return panel->elements[index - panel->field_count].id;
+    return panel->fields ? panel->fields[index].name : NULL;
+}
+
 static bool fail_unknown(const struct panel *panel, const char *name, segsim_error *error) {
     if (panel->is_grid)
         return FAIL(error,
@@ -70,8 +77,7 @@ static bool fail_unknown(const struct panel *panel, const char *name, segsim_err
     struct suggestion suggestion = {.typed = name};
     struct text known = {0};
     for (size_t i = 0; i < panel->field_count + panel->element_count; i++) {
-        const char *other = i < panel->field_count ? panel->fields[i].name
-                                                   : panel->elements[i - panel->field_count].id;
+        const char *other = name_at(panel, i);
         if (!other)
             continue;
         suggestion_offer(&suggestion, other);

@@ -67,12 +67,14 @@ bool script_scan_number(const struct script *script, const char **cursor, uint64
                         segsim_error *error) {
     const char *word = *cursor;
     const size_t hex_length = digit_span(word, 16);
-    const bool suffixed = hex_length && ascii_lower(word[hex_length]) == 'h';
+    const bool suffixed =
+        hex_length && ascii_lower(word[hex_length]) == 'h' && hex_value(word[hex_length + 1]) < 0;
     unsigned base = suffixed ? 16 : script->radix;
     const char *at = word;
-    if (starts_with(word, "0x") || starts_with(word, "0\xC3\x97")) { /* or a typeset x */
+    if (starts_with(word, "0x") || (starts_with(word, "0h") && hex_value(word[2]) >= 0) ||
+        starts_with(word, "0\xC3\x97")) { /* or a typeset x */
         base = 16;
-        at += ascii_lower(word[1]) == 'x' ? 2 : 3;
+        at += is_letter(word[1]) ? 2 : 3;
     } else if (!suffixed && starts_with(word, "0b") && hex_length > 2) {
         base = 2;
         at += 2;

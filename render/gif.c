@@ -120,7 +120,8 @@ bool gif_encode(struct canvas *canvas, const struct animation *animation, struct
     if (encoder.frames + (animation->end_tick - encoder.shown_tick) / LONGEST_DELAY >
         GIF_FRAME_LIMIT)
         return gif_fail_limit(error);
-    encoder.indexes = malloc(rect_area(image_rect(canvas_image(canvas))));
+    encoder.indexes =
+        calloc((size_t)canvas_image(canvas)->width, (size_t)canvas_image(canvas)->height);
     const bool encoded =
         palette_open(&encoder.palette) && encoder.indexes && encode(&encoder, animation, out);
     palette_close(&encoder.palette);

@@ -9,7 +9,7 @@ enum { PNG_LIMIT_MIB = 320 }; /* the largest image, stored without compression *
 static bool fail_damaged(const struct text *bytes, int status, segsim_error *error) {
     if (strncmp(text_string(bytes), "version https://git-lfs", 23) == 0)
         return FAIL(error, "this is a Git LFS pointer, not the image; run `git lfs pull`");
-    if (status == SPNG_ESIGNATURE || !bytes->length)
+    if (strncmp(text_string(bytes), "\x89PNG", 4) != 0)
         return FAIL(error, "this is not a PNG file");
     return FAIL(error, "this PNG file is damaged or cut short (%s)", spng_strerror(status));
 }

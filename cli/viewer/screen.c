@@ -2,6 +2,7 @@
 
 #include "base/encoding.h"
 #include "cli/helper.h"
+#include "cli/viewer/viewer.h"
 
 #include <dlfcn.h>
 #include <stdio.h>
@@ -13,10 +14,14 @@ static bool is_set(const char *variable) {
     return value && *value;
 }
 
+bool viewer_has_display(void) {
+    return is_set("DISPLAY") || is_set("WAYLAND_DISPLAY") || is_set("SDL_VIDEODRIVER");
+}
+
 bool screen_open(struct screen *screen, const char *title, int width, int height,
                  segsim_error *error) {
     struct path path;
-    if (!is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") && !is_set("SDL_VIDEODRIVER"))
+    if (!viewer_has_display())
         return FAIL(error, "there is no display for a window");
     if (!helper_find(WINDOW_MODULE, &path))
         return FAIL(error, "this segsim was built without its window");

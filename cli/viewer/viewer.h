@@ -13,6 +13,9 @@ struct viewer_source {
     bool loop;
 };
 
+/* Whether the environment names a display at all. */
+bool viewer_has_display(void);
+
 /* NULL if there can be no window; the error says why. */
 struct viewer *viewer_open(const struct viewer_source *source, segsim_error *error);
 

@@ -1,0 +1,110 @@
+/* segsim-avr: what `segsim avr` runs. Its arguments are the same, the verb included. */
+#include "base/clock.h"
+#include "cli/live.h"
+#include "cli/loop.h"
+#include "cli/report.h"
+#include "cli/verbs.h"
+#include "hosts/avr/machine.h"
+
+#include <stdio.h>
+
+enum { USUAL_CLOCK_HZ = 16000000 };
+
+struct simulation {
+    struct live live;
+    struct loop loop;
+    struct speaker speaker;
+    struct machine *machine;
+    bool stopping;
+};
+
+static void interrupted(void *context, int signal_number) {
+    (void)signal_number;
+    ((struct simulation *)context)->stopping = true;
+}
+
+static void stop(void *context) {
+    loop_interrupt(&((struct simulation *)context)->loop);
+}
+
+static void print_uart(void *context, char c) {
+    (void)context;
+    putchar(c);
+}
+
+static int work(void *context) {
+    struct simulation *simulation = context;
+    struct live *live = &simulation->live;
+    const char *name = live->options->arguments[0];
+    const uint64_t end_ns =
+        live->options->duration.given ? live->options->duration.value : TIME_LIMIT_NS;
+    const uint64_t slice_ns = live->viewer ? 5 * SEGSIM_MS : 100 * SEGSIM_MS;
+    const uint64_t start_ns = clock_now_ns();
+    segsim_error error;
+    bool running = true;
+    live_set_connection(live, "running %s", path_name(name));
+    for (uint64_t time_ns = 0;
+         running && time_ns < end_ns && !simulation->stopping && !live->recording_failed;) {
+        time_ns = !live->viewer && machine_halted(simulation->machine)
+                      ? end_ns
+                      : LESSER(time_ns + slice_ns, end_ns);
+        hub_lock(&live->hub);
+        running = machine_run(simulation->machine, time_ns, &error);
+        hub_unlock(&live->hub);
+        fflush(stdout);
+        if (live->viewer)
+            clock_sleep_until(start_ns + time_ns);
+        uv_run(&simulation->loop.uv, UV_RUN_NOWAIT);
+    }
+    text_free(&simulation->speaker
+                   .transfer); /* an open transfer stays open: the chip never saw its end */
+    live_set_connection(live, "%s %s", path_name(name),
+                        running ? "has been stopped" : "has crashed");
+    if (!running)
+        error_place(&error, name, 0, 0);
+    return running ? STATUS_OK : report_error(&error);
+}
+
+static bool prepare(struct simulation *simulation, const struct options *options,
+                    segsim_error *error) {
+    struct firmware firmware = {0};
+    struct pin_map pins;
+    if (!live_open(&simulation->live, options, false, error) ||
+        !pin_map_parse(options->pins, &pins, error))
+        return false;
+    simulation->speaker.hub = &simulation->live.hub;
+    const struct machine_setup setup = {
+        .mcu = options->mcu,
+        .clock_hz = options->frequency.given ? (uint32_t)options->frequency.value : USUAL_CLOCK_HZ,
+        .chip = chip_family(simulation->live.sim.chip.type),
+        .pins = &pins,
+        .sink = speaker_sink(&simulation->speaker),
+        .uart = print_uart};
+    if (firmware_load(&firmware, options->arguments[0], error))
+        simulation->machine = machine_open(&firmware, &setup, error);
+    firmware_free(&firmware);
+    if (simulation->machine && !options->duration.given &&
+        (options->headless || !viewer_has_display()))
+        return FAIL(error, "without a window, avr needs --for TIME, as in --for 5s");
+    return simulation->machine && live_start(&simulation->live, error);
+}
+
+static int run(const struct options *options) {
+    struct simulation simulation = {0};
+    segsim_error error;
+    if (!loop_open(&simulation.loop, interrupted, &simulation, &error))
+        return report_error(&error);
+    const bool ready = prepare(&simulation, options, &error);
+    simulation.live.job = (struct live_job){.work = work, .stop = stop, .context = &simulation};
+    const int status = ready ? live_run(&simulation.live) : report_error(&error);
+    machine_close(simulation.machine);
+    live_close(&simulation.live);
+    loop_close(&simulation.loop);
+    return status;
+}
+
+int main(int argc, char **argv) {
+    struct verb verb = avr_verb;
+    verb.run = run;
+    return argc < 2 ? STATUS_ERROR : verb_run(&verb, argv + 2);
+}

@@ -1,0 +1,135 @@
+#include "cli/helper.h"
+#include "cli/live.h"
+#include "cli/loop.h"
+#include "cli/report.h"
+#include "cli/verbs.h"
+#include "hosts/linux/device_server.h"
+#include "hosts/linux/program.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { POLITE_REQUESTS = 3 }; /* to stop, before the program is killed */
+
+struct runner {
+    struct live live;
+    struct loop loop;
+    struct linux_board board;
+    struct device_server server;
+    struct path program;
+    uv_process_t process;
+    unsigned interruptions;
+    int status;
+};
+
+static void interrupted(void *context, int signal_number) {
+    struct runner *runner = context;
+    const bool had_it_too = signal_number == SIGINT && tcgetpgrp(STDIN_FILENO) == getpgrp();
+    if (!uv_is_active((uv_handle_t *)&runner->process))
+        return;
+    if (++runner->interruptions > POLITE_REQUESTS)
+        uv_process_kill(&runner->process, SIGKILL);
+    else if (!had_it_too)
+        uv_process_kill(&runner->process, signal_number ? signal_number : SIGTERM);
+}
+
+static void stop(void *context) {
+    loop_interrupt(&((struct runner *)context)->loop);
+}
+
+static void on_exit_of_program(uv_process_t *process, int64_t status, int signal_number) {
+    struct runner *runner = process->data;
+    runner->status = signal_number ? 128 + signal_number : (int)status;
+    uv_stop(process->loop);
+}
+
+static int work(void *context) {
+    struct runner *runner = context;
+    char **arguments = runner->live.options->arguments;
+    uv_stdio_container_t streams[3];
+    for (int fd = 0; fd < 3; fd++)
+        streams[fd] = (uv_stdio_container_t){.flags = UV_INHERIT_FD, .data.fd = fd};
+    const uv_process_options_t options = {.exit_cb = on_exit_of_program,
+                                          .file = runner->program.text,
+                                          .args = arguments,
+                                          .stdio_count = 3,
+                                          .stdio = streams};
+    const int failure = uv_spawn(&runner->loop.uv, &runner->process, &options);
+    runner->process.data = runner;
+    runner->status = STATUS_ERROR;
+    if (failure) {
+        report("cannot run %s: %s", arguments[0], uv_strerror(failure));
+    } else {
+        live_set_connection(&runner->live, "running %s", path_name(arguments[0]));
+        uv_run(&runner->loop.uv, UV_RUN_DEFAULT);
+    }
+    device_server_close(&runner->server);
+    live_set_connection(&runner->live, "%s has ended, with status %d", path_name(arguments[0]),
+                        runner->status);
+    return runner->status;
+}
+
+static void extend_variable(const char *name, const char *value) {
+    const char *before = getenv(name);
+    struct text joined = {0};
+    text_printf(&joined, "%s%s%s", before ? before : "", before && *before ? ":" : "", value);
+    setenv(name, text_string(&joined), true);
+    text_free(&joined);
+}
+
+static bool set_environment(const struct runner *runner, segsim_error *error) {
+    struct path shim;
+    struct text value = {0};
+    if (!helper_find("segsim-shim.so", &shim))
+        return FAIL(error, "cannot find segsim-shim.so; is segsim installed whole?");
+    if (strpbrk(shim.text, " :")) /* LD_PRELOAD has no way to quote */
+        text_printf(&value, "/proc/%ld/fd/%d", (long)getpid(),
+                    open(shim.text, O_RDONLY | O_CLOEXEC));
+    extend_variable("LD_PRELOAD", value.length ? value.data : shim.text);
+    /* A sanitised program would otherwise refuse to start behind a preloaded library. */
+    extend_variable("ASAN_OPTIONS", "verify_asan_link_order=0");
+    text_truncate(&value, 0);
+    board_list_gpios(&runner->board, &value);
+    setenv(GPIO_VARIABLE, text_string(&value), true);
+    setenv(SOCKET_VARIABLE, runner->server.name, true);
+    text_free(&value);
+    return true;
+}
+
+static int run(const struct options *options) {
+    struct runner runner = {0};
+    struct pin_map pins;
+    segsim_error error;
+    if (!pin_map_parse(options->pins, &pins, &error) ||
+        !program_find(options->arguments[0], &runner.program, &error) ||
+        !loop_open(&runner.loop, interrupted, &runner, &error))
+        return report_error(&error);
+    const bool ready = live_open(&runner.live, options, true, &error) &&
+                       board_init(&runner.board, &runner.live.hub, &pins, &error) &&
+                       device_server_open(&runner.server, &runner.loop.uv, &runner.board, &error) &&
+                       set_environment(&runner, &error) && live_start(&runner.live, &error);
+    runner.board.notices = reported_notices;
+    runner.live.job =
+        (struct live_job){.work = work, .stop = stop, .context = &runner, .linger = !options->once};
+    const int status = ready ? live_run(&runner.live) : report_error(&error);
+    live_close(&runner.live);
+    loop_close(&runner.loop);
+    return status;
+}
+
+const struct verb run_verb = {
+    .name = "run",
+    .arguments = "-- PROGRAM [ARGUMENTS]",
+    .summary = "Run a Linux program with the chip on /dev/i2c-N or /dev/spidevN.M.\n"
+               "It sets pins by writing `pin CD 0` to /dev/segsim, or through sysfs GPIOs that "
+               "--pins names.",
+    .flags = LIVE_FLAGS "pins",
+    .least = 1,
+    .most = INT_MAX,
+    .runs_program = true,
+    .example =
+        "segsim run --panel timer -- i2ctransfer -y 1 w7@0x3E 0xEA 0xC8 0x00 0xF5 0x85 0x97 0x67",
+    .run = run,
+};

@@ -1,0 +1,69 @@
+/* Between the files of the AVR host. */
+#pragma once
+
+#include "hosts/avr/machine.h"
+#include "protocols/pins.h"
+
+#include <avr_ioport.h>
+#include <avr_spi.h>
+#include <avr_twi.h>
+#include <sim_avr.h>
+
+/* simavr's own handlers of a register, which ours call. */
+struct hook {
+    struct machine *machine;
+    avr_io_write_t write;
+    avr_io_read_t read;
+    void *write_context, *read_context;
+};
+
+struct wired_pin {
+    const avr_ioport_t *port; /* NULL if it is not connected */
+    uint8_t mask;
+};
+
+struct machine {
+    avr_t *avr;
+    struct machine_setup setup;
+    struct pin_decoder decoder;
+    const char *complaint; /* why it crashed */
+    avr_io_t reset_watch;
+    uint64_t ns_per_cycle; /* in units of 2^-32 */
+
+    struct wired_pin pins[PIN_COUNT];
+    struct hook hooks[3 * PIN_COUNT + 2];
+    size_t hook_count;
+
+    struct twi_master {
+        avr_twi_t *unit;
+        enum twi_phase { TWI_IDLE, TWI_ADDRESS, TWI_WRITING, TWI_READING } phase;
+        uint8_t status, received; /* when the operation in hand is done */
+    } twi;
+
+    struct spi_master {
+        avr_spi_t *unit;
+        bool enabled, shifting;
+        unsigned levels; /* of its clock and data pins */
+        uint8_t byte, control;
+        avr_cycle_count_t start, half_period;
+        unsigned step; /* half periods that have been put out */
+    } spi;
+};
+
+static inline uint64_t machine_time(const struct machine *machine, avr_cycle_count_t cycle) {
+    return (uint64_t)((uint128)cycle * machine->ns_per_cycle >> 32);
+}
+
+/* The first of simavr's peripherals of that kind after `after`, which may be NULL. */
+avr_io_t *machine_find_unit(const struct machine *machine, const char *kind, const avr_io_t *after);
+
+/* Puts a handler in front of simavr's. It receives the hook as its context. */
+void machine_hook(struct machine *machine, avr_io_addr_t address, avr_io_write_t write,
+                  avr_io_read_t read);
+void hook_write(const struct hook *hook, avr_io_addr_t address, uint8_t value);
+
+bool ports_attach(struct machine *machine, segsim_error *error);
+void ports_update(struct machine *machine);
+void twi_attach(struct machine *machine);
+void spi_attach(struct machine *machine);
+void spi_catch_up(struct machine *machine);

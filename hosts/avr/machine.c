@@ -1,0 +1,201 @@
+#include "base/names.h"
+#include "hosts/avr/internal.h"
+
+#include <avr_eeprom.h>
+#include <avr_uart.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* simavr checks an address only after it has used it, so its memories get all that one can reach.
+ */
+enum { DATA_SPACE = 0x10100, FLASH_SPACE = 0x1000100 };
+
+/* Instructions that simavr may run between looks at its timers, which cut a run short when due. */
+enum { CYCLES_PER_RUN = 1000 };
+
+avr_io_t *machine_find_unit(const struct machine *machine, const char *kind,
+                            const avr_io_t *after) {
+    avr_io_t *unit = after ? after->next : machine->avr->io_port;
+    while (unit && !(unit->kind && strcmp(unit->kind, kind) == 0))
+        unit = unit->next;
+    return unit;
+}
+
+void machine_hook(struct machine *machine, avr_io_addr_t address, avr_io_write_t write,
+                  avr_io_read_t read) {
+    __typeof__(&machine->avr->io[0]) io = &machine->avr->io[AVR_DATA_TO_IO(address)];
+    if (io->w.c == write)
+        return;
+    struct hook *hook = &machine->hooks[machine->hook_count++];
+    *hook = (struct hook){machine, io->w.c, io->r.c, io->w.param, io->r.param};
+    io->w.c = write;
+    io->w.param = hook;
+    if (read) {
+        io->r.c = read;
+        io->r.param = hook;
+    }
+}
+
+void hook_write(const struct hook *hook, avr_io_addr_t address, uint8_t value) {
+    if (hook->write)
+        hook->write(hook->machine->avr, address, value, hook->write_context);
+    else
+        hook->machine->avr->data[address] = value;
+}
+
+static void on_log(avr_t *avr, const int level, const char *format, va_list arguments) {
+    struct machine *machine = avr ? avr->custom.data : NULL;
+    (void)arguments;
+    if (!machine || level != LOG_ERROR || machine->complaint)
+        return;
+    if (strstr(format, "Invalid Opcode")) {
+        machine->complaint = "it reached an invalid instruction";
+        avr->state = cpu_Crashed;
+    } else if (strstr(format, "Invalid write") || strstr(format, "Invalid read")) {
+        machine->complaint =
+            "it used an address outside the RAM, as a stack overflow or a wild pointer does";
+    }
+}
+
+static void on_uart(struct avr_irq_t *irq, uint32_t value, void *context) {
+    const struct machine *machine = context;
+    (void)irq;
+    machine->setup.uart(machine->setup.context, (char)value);
+}
+
+static void attach_uarts(struct machine *machine) {
+    for (uint32_t name = '0'; name <= '3'; name++) {
+        avr_irq_t *output =
+            avr_io_getirq(machine->avr, AVR_IOCTL_UART_GETIRQ(name), UART_IRQ_OUTPUT);
+        uint32_t flags = 0; /* neither its own printing, nor sleeping while the firmware polls */
+        if (!output)
+            continue;
+        avr_ioctl(machine->avr, AVR_IOCTL_UART_SET_FLAGS(name), &flags);
+        avr_irq_register_notify(output, on_uart, machine);
+    }
+}
+
+static void never_sleep(avr_t *avr, avr_cycle_count_t cycles) {
+    (void)avr;
+    (void)cycles;
+}
+
+static bool widen(uint8_t **memory, size_t size, size_t space) {
+    uint8_t *wide = calloc(space, 1);
+    if (!wide)
+        return false;
+    memcpy(wide, *memory, size);
+    free(*memory);
+    *memory = wide;
+    return true;
+}
+
+static bool create(struct machine *machine, const struct firmware *firmware, segsim_error *error) {
+    char mcu[40];
+    snprintf(mcu, sizeof mcu, "%s",
+             machine->setup.mcu ? machine->setup.mcu
+             : firmware->mcu[0] ? firmware->mcu
+                                : "atmega328p");
+    for (char *c = mcu; *c; c++)
+        *c = (char)ascii_lower(*c);
+    avr_global_logger_set(on_log);
+    avr_t *avr = avr_make_mcu_by_name(mcu);
+    if (!avr)
+        return FAIL(error,
+                    "unknown MCU \"%s\"; give --mcu one that simavr has, such as atmega328p, "
+                    "atmega2560, atmega32u4 or attiny85 (`simavr --list-cores`)",
+                    mcu);
+    avr_init(machine->avr = avr);
+    if (firmware->flash.length > avr->flashend + 1 || firmware->eeprom.length > avr->e2end + 1)
+        return FAIL(error,
+                    "the firmware (%zu bytes) does not fit in an %s; name the right one with --mcu",
+                    firmware->flash.length, mcu);
+    if (!widen(&avr->data, avr->ramend + 1U, DATA_SPACE) ||
+        !widen(&avr->flash, avr->flashend + 1, FLASH_SPACE))
+        return FAIL_MEMORY(error);
+    memcpy(avr->flash, firmware->flash.data, firmware->flash.length);
+    if (firmware->eeprom.length)
+        avr_ioctl(avr, AVR_IOCTL_EEPROM_SET,
+                  &(avr_eeprom_desc_t){(uint8_t *)firmware->eeprom.data, 0,
+                                       (uint32_t)firmware->eeprom.length});
+    avr->frequency = machine->setup.clock_hz;
+    avr->vcc = avr->avcc = avr->aref = 5000;
+    avr->sleep = never_sleep;
+    avr->custom.data = machine;
+    return true;
+}
+
+/* A watchdog reset stops the peripherals and lets go of the pins. */
+static void on_reset(avr_io_t *unit) {
+    struct machine *machine = unit->avr->custom.data;
+    machine->twi.phase = TWI_IDLE;
+    machine->spi.enabled = machine->spi.shifting = false;
+    ports_update(machine);
+}
+
+struct machine *machine_open(const struct firmware *firmware, const struct machine_setup *setup,
+                             segsim_error *error) {
+    struct machine *machine = calloc(1, sizeof *machine);
+    if (!machine) {
+        (void)FAIL_MEMORY(error);
+        return NULL;
+    }
+    machine->setup = *setup;
+    machine->ns_per_cycle = (SEGSIM_S << 32) / setup->clock_hz + 1;
+    /* Times are rounded to nanoseconds. */
+    const struct pin_setup pins = {
+        .bus = setup->chip->bus, .limits = setup->chip->limits, .resolution_ns = 2, .live = true};
+    pins_begin(&machine->decoder, &pins, (struct stamper){.sink = setup->sink}, 0, LEVELS_HIGH);
+    if (!create(machine, firmware, error) || !ports_attach(machine, error)) {
+        machine_close(machine);
+        return NULL;
+    }
+    (setup->chip->bus == BUS_I2C ? twi_attach : spi_attach)(machine);
+    attach_uarts(machine);
+    machine->reset_watch = (avr_io_t){.kind = "segsim", .reset = on_reset};
+    avr_register_io(machine->avr, &machine->reset_watch);
+    return machine;
+}
+
+void machine_close(struct machine *machine) {
+    if (machine && machine->avr) {
+        avr_terminate(machine->avr);
+        free(machine->avr);
+    }
+    free(machine);
+}
+
+bool machine_halted(const struct machine *machine) {
+    return machine->avr->state == cpu_Done;
+}
+
+/* It is there to end a run, and a sleep, on time. */
+static avr_cycle_count_t on_deadline(avr_t *avr, avr_cycle_count_t when, void *context) {
+    (void)avr;
+    (void)context;
+    return when + 1;
+}
+
+bool machine_run(struct machine *machine, uint64_t until_ns, segsim_error *error) {
+    avr_t *avr = machine->avr;
+    const avr_cycle_count_t end =
+        (avr_cycle_count_t)((uint128)until_ns * avr->frequency / SEGSIM_S);
+    avr->run_cycle_limit = CYCLES_PER_RUN;
+    if (end > avr->cycle)
+        avr_cycle_timer_register(avr, end - avr->cycle, on_deadline, machine);
+    while (avr->cycle < end && (avr->state == cpu_Running || avr->state == cpu_Sleeping))
+        avr_run(avr);
+    avr_cycle_timer_cancel(avr, on_deadline, machine);
+    spi_catch_up(machine);
+    const bool crashed = avr->state == cpu_Crashed || avr->state == cpu_Stopped;
+    const uint64_t now_ns = crashed ? machine_time(machine, avr->cycle) : until_ns;
+    stamper_send(&machine->decoder.out,
+                 (struct bus_event){.time_ns = GREATER(now_ns, machine->decoder.out.last_ns)});
+    if (crashed)
+        return FAIL(
+            error, "the firmware crashed after %s, at address 0x%X: %s; check it, and --mcu (%s)",
+            format_time(now_ns).text, machine->avr->pc,
+            machine->complaint ? machine->complaint : "it ran off the end of its flash", avr->mmcu);
+    return true;
+}

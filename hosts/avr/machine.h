@@ -1,0 +1,29 @@
+/* An AVR on simavr, with the chip on its pins. Time is the firmware's own: cycles over the clock.
+ */
+#pragma once
+
+#include "emu/chip_type.h"
+#include "hosts/avr/firmware.h"
+#include "protocols/pin_map.h"
+
+struct machine;
+
+struct machine_setup {
+    const char *mcu; /* NULL: what the firmware says, or else an ATmega328P */
+    uint32_t clock_hz;
+    const struct chip_family *chip;
+    const struct pin_map *pins;
+    struct bus_sink sink;
+    void (*uart)(void *context, char c);
+    void *context;
+};
+
+struct machine *machine_open(const struct firmware *firmware, const struct machine_setup *setup,
+                             segsim_error *error);
+void machine_close(struct machine *machine);
+
+/* Runs up to that time, and tells the sink of it. False if the firmware has crashed. */
+bool machine_run(struct machine *machine, uint64_t until_ns, segsim_error *error);
+
+/* Whether it has stopped for good: asleep with interrupts off. */
+bool machine_halted(const struct machine *machine);

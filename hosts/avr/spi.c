@@ -1,0 +1,82 @@
+/* The SPI in master mode, in place of simavr's, in which every byte takes 100 us. Its edges go
+ * through the pin decoder, so a wrong mode, bit order or speed does what it would on the board. */
+#include "hosts/avr/internal.h"
+
+enum {
+    SPE = 0x40,
+    DORD = 0x20,
+    MSTR = 0x10,
+    CPOL = 0x08,
+    CPHA = 0x04,
+    SPIF = 0x80,
+    WCOL = 0x40,
+    SPI2X = 0x01,
+    STEPS = 16
+};
+
+/* Puts out the edges that are due. In between, nothing looks at them. */
+void spi_catch_up(struct machine *machine) {
+    struct spi_master *spi = &machine->spi;
+    const bool late = spi->control & CPHA;
+    for (; spi->shifting && spi->step <= STEPS; spi->step++) {
+        const avr_cycle_count_t cycle = spi->start + spi->step * spi->half_period;
+        if (cycle > machine->avr->cycle)
+            return;
+        const unsigned bit = LESSER((spi->step - (late && spi->step)) / 2, 7);
+        const bool data = late && !spi->step ? spi->levels & LEVEL_DATA : spi->byte << bit & 0x80;
+        spi->levels =
+            (spi->step % 2 != !!(spi->control & CPOL) ? LEVEL_CLOCK : 0) | (data ? LEVEL_DATA : 0);
+        pins_change(&machine->decoder, machine_time(machine, cycle),
+                    (machine->decoder.levels & ~(unsigned)(LEVEL_CLOCK | LEVEL_DATA)) |
+                        spi->levels);
+    }
+    spi->shifting = false;
+}
+
+static avr_cycle_count_t on_done(avr_t *avr, avr_cycle_count_t when, void *context) {
+    struct machine *machine = context;
+    (void)when;
+    spi_catch_up(machine);
+    avr_raise_interrupt(avr, &machine->spi.unit->spi);
+    return 0;
+}
+
+static void on_data(avr_t *avr, avr_io_addr_t address, uint8_t byte, void *context) {
+    static const uint8_t dividers[] = {4, 16, 64, 128};
+    struct machine *machine = ((const struct hook *)context)->machine;
+    struct spi_master *spi = &machine->spi;
+    uint8_t *status = &avr->data[spi->unit->r_spsr];
+    (void)address;
+    spi_catch_up(machine);
+    *status = (uint8_t)((*status & ~(SPIF | WCOL)) | (spi->shifting ? WCOL : 0));
+    if (!spi->enabled || spi->shifting)
+        return;
+    spi->control = avr->data[spi->unit->r_spcr];
+    spi->byte = spi->control & DORD ? reverse_byte(byte) : byte;
+    spi->half_period = dividers[spi->control & 3] / (*status & SPI2X ? 4U : 2U);
+    spi->start = avr->cycle;
+    spi->step = 0;
+    spi->shifting = true;
+    avr_cycle_timer_register(avr, STEPS * spi->half_period, on_done, machine);
+}
+
+static void on_control(avr_t *avr, avr_io_addr_t address, uint8_t control, void *context) {
+    const struct hook *hook = context;
+    struct spi_master *spi = &hook->machine->spi;
+    (void)avr;
+    spi_catch_up(hook->machine);
+    hook_write(hook, address, control);
+    spi->enabled = (control & (SPE | MSTR)) == (SPE | MSTR);
+    if (!spi->shifting)
+        spi->levels = (spi->levels & LEVEL_DATA) | (control & CPOL ? LEVEL_CLOCK : 0);
+    ports_update(hook->machine);
+}
+
+void spi_attach(struct machine *machine) {
+    avr_spi_t *unit = (avr_spi_t *)machine_find_unit(machine, "spi", NULL);
+    if (!unit)
+        return;
+    machine->spi.unit = unit;
+    machine_hook(machine, unit->r_spdr, on_data, NULL);
+    machine_hook(machine, unit->r_spcr, on_control, NULL);
+}

@@ -1,0 +1,187 @@
+#include "hosts/linux/device_server.h"
+
+#include "base/file.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+struct open_device {
+    struct device_server *server;
+    struct open_device *next; /* opened later */
+    uv_poll_t poll;
+    int fd;
+    struct device_settings settings;
+};
+
+static int transfer(const struct open_device *device, const struct segment *segments,
+                    uint32_t count, const char *bytes, struct text *read) {
+    struct linux_board *board = device->server->board;
+    hub_lock(board->speaker.hub);
+    const int error =
+        board_transfer(board, &device->settings, segments, count, (const uint8_t *)bytes, read);
+    hub_unlock(board->speaker.hub);
+    return error;
+}
+
+static bool receive(int line, void *bytes, size_t count) {
+    return bytes && read_fully(line, bytes, count) == (int64_t)count;
+}
+
+static int serve_transfer(const struct open_device *device, int line, uint32_t count,
+                          struct text *read) {
+    struct segment segments[SEGMENT_LIMIT];
+    struct text bytes = {0};
+    bool good = count <= SEGMENT_LIMIT && receive(line, segments, count * sizeof *segments);
+    for (uint32_t i = 0; good && i < count; i++) {
+        const bool reading = segments[i].flags & SEGMENT_READ;
+        good =
+            segments[i].length <= I2C_MESSAGE_LIMIT &&
+            (reading ? device->settings.kind == DEVICE_I2C
+                     : receive(line, text_extend(&bytes, segments[i].length), segments[i].length));
+    }
+    const int error = good ? transfer(device, segments, count, text_string(&bytes), read) : EINVAL;
+    text_free(&bytes);
+    return error;
+}
+
+static void serve_request(struct open_device *device, int line) {
+    struct linux_board *board = device->server->board;
+    struct request request;
+    struct answer answer = {0};
+    struct text read = {0};
+    if (!receive(line, &request, sizeof request))
+        return;
+    if (request.operation == OPERATION_OPEN || request.operation == OPERATION_SET)
+        device->settings = request.settings;
+    if (request.operation == OPERATION_SET && request.settings.kind == DEVICE_SPI)
+        board->spi = request.settings.spi;
+    if (request.operation == OPERATION_TRANSFER)
+        answer.error = serve_transfer(device, line, request.segment_count, &read);
+    answer.settings = device->settings;
+    answer.settings.spi = board->spi;
+    if (write_fully(line, &answer, sizeof answer) && !answer.error)
+        write_fully(line, read.data, read.length);
+    text_free(&read);
+}
+
+/* Serves one message. Returns 1, or 0 at the end, or -1 if there is none. */
+static int serve_message(struct open_device *device, bool plain_only) {
+    char bytes[I2C_MESSAGE_LIMIT + 1];
+    union {
+        struct cmsghdr header;
+        char room[CMSG_SPACE(sizeof(int))];
+    } control = {.room = {0}};
+    struct msghdr message = {.msg_iov = &(struct iovec){bytes, sizeof bytes - 1}, .msg_iovlen = 1};
+    if (plain_only &&
+        (recvmsg(device->fd, &message, MSG_PEEK) <= 0 || message.msg_flags & MSG_CTRUNC))
+        return -1;
+    message.msg_control = &control;
+    message.msg_controllen = sizeof control;
+    const ssize_t got = recvmsg(device->fd, &message, MSG_CMSG_CLOEXEC);
+    if (got <= 0)
+        return got < 0 && (errno == EAGAIN || errno == EINTR) ? -1 : 0;
+    if (message.msg_controllen) {
+        int line = -1;
+        memcpy(&line, CMSG_DATA(&control.header), sizeof line);
+        /* Plain writes wait for no answer, so one that was made before this may still be queued. */
+        for (struct open_device *other = device->server->devices; other; other = other->next)
+            while (other != device && serve_message(other, true) > 0)
+                continue;
+        serve_request(device, line);
+        close(line);
+    } else {
+        struct text unused = {0};
+        bytes[got] = '\0';
+        transfer(device,
+                 &(struct segment){.length = (uint32_t)got, .address = device->settings.address}, 1,
+                 bytes, &unused);
+    }
+    return 1;
+}
+
+static void free_device(uv_handle_t *handle) {
+    free(handle->data);
+}
+
+static void close_device(struct open_device *device) {
+    struct open_device **place = &device->server->devices;
+    while (*place != device)
+        place = &(*place)->next;
+    *place = device->next;
+    uv_close((uv_handle_t *)&device->poll, free_device);
+    close(device->fd);
+}
+
+static void on_message(uv_poll_t *handle, int status, int events) {
+    (void)events;
+    if (serve_message(handle->data, false) == 0 || status < 0)
+        close_device(handle->data);
+}
+
+/* An abstract socket has no permissions, so the peer's user is checked instead. */
+static bool is_own_user(int fd) {
+    struct ucred peer;
+    socklen_t size = sizeof peer;
+    return getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 && peer.uid == geteuid();
+}
+
+static void on_connection(uv_poll_t *handle, int status, int events) {
+    struct device_server *server = handle->data;
+    const int fd = accept4(server->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    (void)status;
+    (void)events;
+    if (fd < 0)
+        return;
+    struct open_device *device = is_own_user(fd) ? calloc(1, sizeof *device) : NULL;
+    if (!device || uv_poll_init(handle->loop, &device->poll, fd) != 0) {
+        free(device);
+        close(fd);
+        return;
+    }
+    shutdown(fd, SHUT_WR); /* a read that the shim does not see ends, and does not hang */
+    device->server = server;
+    device->fd = fd;
+    device->poll.data = device;
+    struct open_device **last = &server->devices;
+    while (*last)
+        last = &(*last)->next;
+    *last = device;
+    uv_poll_start(&device->poll, UV_READABLE, on_message);
+}
+
+bool device_server_open(struct device_server *server, uv_loop_t *loop, struct linux_board *board,
+                        segsim_error *error) {
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    *server = (struct device_server){
+        .board = board,
+        .listener = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)};
+    const int length = snprintf(server->name, sizeof server->name, "segsim-%ld-%" PRIx64,
+                                (long)getpid(), uv_hrtime());
+    memcpy(address.sun_path + 1, server->name, (size_t)length);
+    if (server->listener < 0 ||
+        bind(server->listener, (const struct sockaddr *)&address,
+             (socklen_t)(offsetof(struct sockaddr_un, sun_path) + 1 + length)) != 0 ||
+        listen(server->listener, SOMAXCONN) != 0 ||
+        uv_poll_init(loop, &server->poll, server->listener) != 0)
+        return FAIL(error, "cannot open a socket for the program's devices: %s", strerror(errno));
+    server->poll.data = server;
+    uv_poll_start(&server->poll, UV_READABLE, on_connection);
+    return true;
+}
+
+void device_server_close(struct device_server *server) {
+    while (server->devices) {
+        shutdown(server->devices->fd, SHUT_RD);
+        while (serve_message(server->devices, true) > 0)
+            continue;
+        close_device(server->devices);
+    }
+    uv_close((uv_handle_t *)&server->poll, NULL);
+    close(server->listener);
+    hub_dismiss(&server->board->speaker);
+}

@@ -1,0 +1,42 @@
+/* Between the files of the shim. Its functions return a count, or a negated errno. */
+#pragma once
+
+#include "hosts/linux/protocol.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#define INTERPOSED __attribute__((visibility("default")))
+
+/* The function of that name that the program would have called without the shim. */
+#define NEXT(name)                                                                                 \
+    (__extension__({                                                                               \
+        static void *_Atomic next_##name;                                                          \
+        if (!next_##name)                                                                          \
+            next_##name = dlsym(RTLD_NEXT, #name);                                                 \
+        (__typeof__(&(name)))next_##name;                                                          \
+    }))
+
+static inline long with_errno(long result) {
+    if (result < 0)
+        errno = (int)-result;
+    return result < 0 ? -1 : result;
+}
+
+/* shim_client.c */
+bool shim_is_active(void);
+bool shim_has_gpio(const char *number,
+                   size_t length); /* with a length of 0, whether any is named */
+bool shim_owns(int fd);
+int shim_connect(const struct device_settings *settings, int open_flags);
+int shim_get(int fd, struct device_settings *settings);
+int shim_set(int fd, const struct device_settings *settings);
+
+/* `buffers` has one for each segment. NULL is zeros to write. */
+int shim_transfer(int fd, const struct segment *segments, void *const *buffers, uint32_t count);
+
+/* shim_i2c.c and shim_spi.c */
+int i2c_ioctl(int fd, struct device_settings *settings, unsigned long request, void *argument);
+int spi_ioctl(int fd, struct device_settings *settings, unsigned long request, void *argument);

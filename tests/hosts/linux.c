@@ -1,0 +1,88 @@
+#include "tests/support/process.h"
+
+#define RUN "segsim run --headless --record r.bus --power-on zeros "
+#define TRAFFIC " && segsim decode --bus r.bus | grep -o '\\[.*'"
+
+static const char *spidev(const char *statements) {
+    return succeeds(format(RUN "--chip bu9798 -- /usr/bin/python3 -c 'import spidev; s = "
+                               "spidev.SpiDev(); s.open(3, 1); %s'" TRAFFIC,
+                           statements));
+}
+
+TEST(i2c_tools_find_write_and_read_the_chip) {
+    const char *scan = succeeds(RUN "-- i2cdetect -y 1");
+    assert_contains(scan, "-- 3e --");
+    assert_lacks(scan, "segsim:");
+    ck_assert_str_eq(succeeds(RUN "--chip bu97950 -- sh -c 'i2cset -y 1 0x3e 0xF2; i2ctransfer -y "
+                                  "5 w1@0x3e 0xC9; i2cget -y 0 0x3e 0xA3'"),
+                     "0x09\n");
+    assert_contains(fails(RUN "-- i2ctransfer -y 1 w1@0x20 0"), "No such device or address");
+}
+
+TEST(lines_of_i2c_tools_mean_the_same_in_a_script) {
+    const char *const lines[] = {"i2cset -y 1 0x3e 0 0x1234 wp", "i2cset -y 1 0x3e 0 1 2 s",
+                                 "i2cset -y 1 0x3e 0 1 2 i", "i2ctransfer -y 1 w9@0x3e 0 7p",
+                                 "i2cget -y 1 0x3e 0xA4 w"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        const char *real =
+            succeeds(format(RUN "--chip bu97950 -- %s >/dev/null 2>&1" TRAFFIC, lines[i]));
+        ck_assert_str_eq(succeeds(format("echo '%s' | segsim decode --bus -", lines[i])), real);
+    }
+}
+
+TEST(every_way_to_open_share_and_use_a_device) {
+    const char *const builds[] = {"-O0", "-O2 -D_FORTIFY_SOURCE=2",
+                                  "-O2 -D_FORTIFY_SOURCE=2 -D_FILE_OFFSET_BITS=64"};
+    for (size_t i = 0; i < COUNT_OF(builds); i++) {
+        succeeds(format("cc %s -pthread $SRC/tests/hosts/programs/kernel_calls.c && " RUN
+                        "--chip bu97950 -- ./a.out",
+                        builds[i]));
+        assert_contains(succeeds("segsim state r.bus"), "\"lit\": [[1, 0]]");
+    }
+}
+
+TEST(spidev_has_its_word_sizes_and_bit_orders) {
+    ck_assert_str_eq(spidev("s.mode = 3; s.writebytes([0x92]); print(s.xfer2([0x93, 0x93]), "
+                            "s.mode, s.bits_per_word)"),
+                     "[0, 0] 3 8\n[0x92]\n[0x93 0x93]\n");
+    assert_contains(spidev("s.lsbfirst = True; s.xfer2([0x92, 0x81])"), "[0x49 0x81]");
+    assert_contains(spidev("s.bits_per_word = 12; s.xfer2([0x2A, 0x09])"), "[0x92 0b1010.4]");
+    assert_contains(spidev("s.max_speed_hz = 8000000; s.xfer2([0x92])"),
+                    "timing: the clock runs at 8 MHz");
+}
+
+TEST(cs_change_splits_a_message_or_holds_the_chip_after_it) {
+    assert_contains(spidev("import ctypes, fcntl, struct; b = "
+                           "ctypes.create_string_buffer(bytes([0x92, 0x81, 0x08, 0x93]));"
+                           "t = lambda i, change: struct.pack(\"QQIIHBBI\", ctypes.addressof(b) + "
+                           "i, 0, 1, 0, 0, 0, change, 0);"
+                           "fcntl.ioctl(s.fileno(), 0x40406B00, t(0, 1) + t(1, 1)); "
+                           "fcntl.ioctl(s.fileno(), 0x40406B00, t(2, 0) + t(3, 0))"),
+                    "[0x92]\n[0x81 ");
+    assert_contains(succeeds("segsim state r.bus"), "\"display_on\": true");
+}
+
+TEST(a_shell_can_set_pins_and_write) {
+    succeeds(RUN "--chip bu9728 -- bash -c 'exec 3>/dev/spidev0.0 4>/dev/segsim; printf "
+                 "\"\\xC0\\x60\" >&3; echo pin CD 0 >&4; printf \"\\x10\" >&3'");
+    assert_contains(succeeds("segsim state r.bus"), "\"lit\": [[0, 0]]");
+}
+
+TEST(the_python_examples_run) {
+    assert_contains(
+        succeeds(RUN "--panel timer -- $SRC/examples/linux/clock.py 1 && segsim decode r.bus"),
+        "time \"00:01\"");
+    succeeds(RUN "--panel scale --pins CD=25 -- $SRC/examples/linux/scale.py && echo 'expect "
+                 "weight \"12.34\"' >> r.bus && segsim test --strict r.bus");
+}
+
+TEST(run_passes_on_the_status_and_explains_what_it_cannot_do) {
+    ck_assert_int_eq(shell(RUN "sh -c 'exit 42'").status, 42);
+    struct process sleeper = start(RUN "-- sh -c 'echo ready; exec sleep 1000'");
+    ck_assert_str_eq(receive_line(sleeper.out), "ready");
+    ck_assert_int_eq(finish(&sleeper, 15).status, 143);
+    assert_contains(refused(RUN "-- no-such-program"), "no such program");
+    assert_contains(refused("echo 'int main(){}' | cc -static -x c - && " RUN "-- ./a.out"),
+                    "statically linked");
+    assert_contains(succeeds(RUN "-- sh -c 'echo x > /dev/spidev0.0'"), "is on /dev/i2c-N");
+}
