@@ -31,6 +31,12 @@ struct error_line error_format(const segsim_error *error);
 struct notices {
     void (*say)(void *context, const char *message);
     void *context;
+    void (*progress)(void *context, double done); /* from 0 to 1; may be NULL */
 };
 
 void notice(const struct notices *notices, const char *format, ...) PRINTF_LIKE(2, 3);
+
+static inline void notice_progress(const struct notices *notices, uint64_t done, uint64_t total) {
+    if (notices && notices->progress && total)
+        notices->progress(notices->context, (double)done / (double)total);
+}

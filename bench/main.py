@@ -3,6 +3,7 @@ import os
 import sys
 import tempfile
 
+import captures
 import firmware
 import measure
 import pictures
@@ -10,6 +11,7 @@ import pictures
 BENCHMARKS = {function.__name__: function for function in (
     pictures.screenshots,
     firmware.avr,
+    captures.capture,
 )}
 
 

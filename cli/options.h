@@ -39,7 +39,7 @@ struct verb {
 };
 
 #define DEVICE_FLAGS "panel chip power-on seed "
-#define INPUT_FLAGS DEVICE_FLAGS
+#define INPUT_FLAGS DEVICE_FLAGS "pins assume-on "
 #define LIVE_FLAGS DEVICE_FLAGS "style headless once record "
 
 /* Parses what follows the verb, and runs it or prints its help. Returns the exit status. */

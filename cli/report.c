@@ -28,7 +28,7 @@ static void say(void *context, const char *message) {
     report("%s", message);
 }
 
-const struct notices reported_notices = {say, NULL};
+const struct notices reported_notices = {.say = say};
 
 void print_text(struct text *text) {
     fwrite(text_string(text), 1, text->length, stdout);

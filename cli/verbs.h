@@ -15,6 +15,8 @@ struct reading {
     segsim_options flags;
     struct replay replay;
     segsim_error error;
+    uint64_t start_ns;
+    int percent; /* that the progress line shows; -1 while there is none */
 };
 
 void reading_begin(struct reading *reading, const struct options *options);

@@ -1,9 +1,10 @@
 #include "device/replay.h"
 
+#include "protocols/capture/capture.h"
 #include "protocols/script_writer.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
+#include <stdio.h>
 
 bool statement_time(const struct statement *statement, uint64_t now_ns, uint64_t *time_ns,
                     segsim_error *error) {
@@ -17,9 +18,8 @@ bool statement_time(const struct statement *statement, uint64_t now_ns, uint64_t
     return true;
 }
 
-/* Ends the header. A panel that the flags name also names the chip. */
-static bool begin(struct replay *replay, segsim_error *error) {
-    replay->begun = true;
+/* A panel that the flags name also names the chip. */
+static bool configure(struct replay *replay, segsim_error *error) {
     if (!replay->flags) {
         replay->time_ns = device_time(replay->sim);
         return true;
@@ -66,6 +66,34 @@ static bool apply(struct replay *replay, struct bus_event event, segsim_error *e
     if (replay->sim->chip.type)
         chip_apply(&replay->sim->chip, &event);
     return true;
+}
+
+static bool take_start_up(void *context, const struct statement *statement, segsim_error *error) {
+    struct bus_event event = statement->event;
+    event.line = 0;
+    return apply(context, event, error);
+}
+
+static bool start_up(struct replay *replay, segsim_error *error) {
+    const segsim *sim = replay->sim;
+    if (!sim->chip.type)
+        return FAIL(error, "--assume-on needs --chip or --panel");
+    const struct drive_mode *mode =
+        device_has_layout(sim) ? panel_mode(sim->panel) : chip_mode(sim->chip.type, 0);
+    const unsigned size =
+        (chip_mode_addresses(sim->chip.type, mode) * chip_family(sim->chip.type)->address_bits +
+         7) /
+        8;
+    char script[200];
+    snprintf(script, sizeof script, "%s %s 0:%u] %s", mode->set_up, mode->write, size,
+             mode->switch_on);
+    return read_script_text(replay->file, script, take_start_up, replay, error);
+}
+
+/* Ends the header. */
+static bool begin(struct replay *replay, segsim_error *error) {
+    replay->begun = true;
+    return configure(replay, error) && (!replay->assume_on || start_up(replay, error));
 }
 
 static bool take_header(struct replay *replay, const struct statement *statement,
@@ -127,12 +155,56 @@ static bool end(struct replay *replay, bool read, segsim_error *error) {
     return read;
 }
 
+struct capture_feed {
+    struct replay *replay;
+    segsim_error error;
+    bool failed;
+};
+
+static struct bus_reply take_event(void *context, const struct bus_event *event) {
+    struct capture_feed *feed = context;
+    feed->replay->time_ns = GREATER(feed->replay->time_ns, event->time_ns);
+    feed->failed = feed->failed || !apply(feed->replay, *event, &feed->error);
+    return (struct bus_reply){.enough = feed->failed || is_over(feed->replay)};
+}
+
+static bool read_capture(struct replay *replay, const struct capture_format *format,
+                         struct input *input, segsim_error *error) {
+    const struct chip *chip = &replay->sim->chip;
+    struct capture_feed feed = {.replay = replay};
+    struct capture_request request = {
+        .control_pins = CONTROL_PIN_MASK, .sink = {take_event, &feed}, .notices = replay->notices};
+    if (!pin_map_parse(replay->pins, &request.pins, error) || !begin(replay, error))
+        return false;
+    const struct chip_family *family = chip_family(chip->type ? chip->type : chip_types);
+    request.likely_address = family->i2c_address;
+    if (chip->type) {
+        request.chip = chip->type->part;
+        request.bus = family->bus;
+        request.control_pins = family->control_pins;
+        request.limits = family->limits;
+    }
+    if (!capture_read(format, &(struct capture){input, &request, error}))
+        return false;
+    if (chip->type && chip->watch.commanded && !chip->watch.was_reset)
+        notice(
+            &replay->notices,
+            "%s: it missed the chip's start-up%s; --assume-on begins with a clear, running display",
+            input->name, chip->watch.ever_on ? "" : ", so the glass stays blank");
+    if (feed.failed)
+        *error = feed.error;
+    return !feed.failed;
+}
+
 bool replay_file(struct replay *replay, const char *path, segsim_error *error) {
     struct input input;
     if (!input_open(&input, path, error))
         return false;
     replay->file = input.name;
-    const bool read = input_read_script(&input, take_statement, replay, &replay->notices, error);
+    const struct capture_format *format = capture_recognise(&input);
+    const bool read =
+        format ? read_capture(replay, format, &input, error)
+               : input_read_script(&input, take_statement, replay, &replay->notices, error);
     input_close(&input);
     return end(replay, read, error);
 }

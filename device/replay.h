@@ -10,6 +10,8 @@ struct replay {
     const segsim_options *flags; /* they override the script; NULL keeps the device as it is */
     const uint64_t *until_ns;    /* apply the events up to this time, and end there */
     bool chip_optional;          /* with no chip named, only `tap` gets the events */
+    const char *pins;            /* for a capture, as --pins gives them */
+    bool assume_on;              /* begin with the chip set up, its RAM clear and its display on */
     struct notices notices;
     void *context;
     void (*ready)(void *context); /* the device has been configured */

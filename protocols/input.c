@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 bool input_open(struct input *input, const char *path, segsim_error *error) {
@@ -13,6 +14,10 @@ bool input_open(struct input *input, const char *path, segsim_error *error) {
     input->fd = file_open(path, error);
     if (input->fd < 0)
         return false;
+    struct stat status;
+    const bool is_file = fstat(input->fd, &status) == 0 && S_ISREG(status.st_mode) &&
+                         lseek(input->fd, 0, SEEK_CUR) == 0;
+    input->size = is_file ? (uint64_t)status.st_size : 0;
     const int64_t got = read_fully(input->fd, input->head, sizeof input->head);
     input->head_size = (size_t)GREATER(got, 0);
     if (got >= 0)
@@ -28,6 +33,25 @@ void input_close(struct input *input) {
 }
 
 enum { CHUNK = 65536 };
+
+bool input_make_seekable(struct input *input, segsim_error *error) {
+    if (input->size)
+        return true;
+    const int copy = file_scratch(error);
+    if (copy < 0)
+        return false;
+    uint8_t chunk[CHUNK];
+    int64_t got = (int64_t)input->head_size;
+    memcpy(chunk, input->head, input->head_size);
+    for (; got > 0 && write_fully(copy, chunk, (size_t)got);
+         got = read_fully(input->fd, chunk, CHUNK))
+        input->size += (uint64_t)got;
+    const bool copied =
+        !got || FAIL(error, "cannot copy it to a temporary file: %s", strerror(errno));
+    close(input->fd);
+    input->fd = copy;
+    return copied;
+}
 
 struct reader {
     const char *name;
@@ -92,9 +116,11 @@ static bool take_end(struct reader *reader) {
     return false;
 }
 
-static bool take_rest(struct reader *reader, int fd) {
-    for (;;) {
-        const int64_t got = read_fully(fd, reader->bytes, CHUNK);
+static bool take_rest(struct reader *reader, const struct input *input,
+                      const struct notices *notices) {
+    for (uint64_t done = INPUT_HEAD;; done += CHUNK) {
+        notice_progress(notices, done, input->size);
+        const int64_t got = read_fully(input->fd, reader->bytes, CHUNK);
         if (got < 0)
             return FAIL_IN(reader->error, reader->name, "cannot read it: %s", strerror(errno));
         if (!take_bytes(reader, reader->bytes, (size_t)got))
@@ -108,7 +134,7 @@ bool input_read_script(struct input *input, statement_handler *handler, void *co
                        const struct notices *notices, segsim_error *error) {
     struct reader *reader = reader_new(input->name, handler, context, error);
     const bool read = reader && take_bytes(reader, input->head, input->head_size) &&
-                      (input->head_size < INPUT_HEAD || take_rest(reader, input->fd)) &&
+                      (input->head_size < INPUT_HEAD || take_rest(reader, input, notices)) &&
                       take_end(reader);
     if (read && reader->script.in_transfer)
         notice(notices, "%s: the script ends inside a transfer; its ] is missing", input->name);

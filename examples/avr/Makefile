@@ -27,6 +27,6 @@ bu9728.elf: bitbang.c
 	avr-g++ $(SKETCH_FLAGS) -std=gnu++11 -fno-exceptions -w -c -o $@ $<
 
 %.c.o: %.c
-	avr-gcc $(SKETCH_FLAGS) -std=gnu11 -c -o $@ $<
+	avr-gcc $(SKETCH_FLAGS) -std=gnu11 -w -c -o $@ $<
 
 .SECONDARY:

@@ -1,0 +1,89 @@
+#include "protocols/capture/capture.h"
+
+#include "base/encoding.h"
+#include "base/names.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+extern const struct capture_format sigrok_format, vcd_format, logic2_table_format,
+    logic1_results_format, logic1_packets_format, digital_csv_format, terminal_log_format;
+
+/* Files that people will try, and what to make of them instead. */
+static const char *advice_for(const struct input *input) {
+    static const char *const foreign[][2] = {
+        {"<SALEAE>", "this is Logic's binary export; export the raw data as CSV instead"},
+        {"; CSV", "this is sigrok's CSV export; save the session (.sr) or export a VCD instead"},
+        {"\x1F\x8B", "this file is compressed with gzip; unpack it, or pipe it in through zcat"},
+        {"\x7F"
+         "ELF",
+         "this is a program; run it with `segsim avr` or `segsim run`"},
+        {"\x89PNG", "this is an image; INPUT is a bus script or a capture"},
+    };
+    for (size_t i = 0; i < COUNT_OF(foreign); i++)
+        if (input->head_size >= strlen(foreign[i][0]) &&
+            memcmp(input->head, foreign[i][0], strlen(foreign[i][0])) == 0)
+            return foreign[i][1];
+    return NULL;
+}
+
+static bool recognise_foreign(const struct input *input, const char *head) {
+    (void)head;
+    return advice_for(input) != NULL;
+}
+
+static bool refuse_foreign(const struct capture *capture) {
+    return FAIL(capture->error, "%s", advice_for(capture->input));
+}
+
+/* Most scripts show what they are in their first word, which saves trying each format on them. */
+static bool opens_like_script(const char *head) {
+    while (*(head += strspn(head, " \t\n")) == '#')
+        head += strcspn(head, "\n");
+    return (*head == '[' && (is_digit(head[1]) || starts_with(head, "[pin "))) ||
+           starts_with(head, "panel ") || starts_with(head, "chip ");
+}
+
+const struct capture_format *capture_recognise(const struct input *input) {
+    static const struct capture_format foreign_format = {recognise_foreign, refuse_foreign};
+    static const struct capture_format *const formats[] = {
+        &foreign_format,        &sigrok_format,         &vcd_format,         &logic2_table_format,
+        &logic1_results_format, &logic1_packets_format, &digital_csv_format, &terminal_log_format};
+    char head[DECODED_ROOM(INPUT_HEAD)];
+    head[decoder_run(&(struct decoder){0}, input->head, input->head_size, head)] = '\0';
+    for (size_t i = 0; i < COUNT_OF(formats) && !opens_like_script(head); i++)
+        if (formats[i]->recognise(input, head))
+            return formats[i];
+    return NULL;
+}
+
+bool capture_read(const struct capture_format *format, const struct capture *capture) {
+    const bool read = input_make_seekable(capture->input, capture->error) && format->read(capture);
+    if (!read)
+        error_place(capture->error, capture->input->name, 0, 0);
+    return read;
+}
+
+void capture_notice(const struct capture *capture, const char *format, ...) {
+    struct text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    notice(&capture->request->notices, "%s: %s", capture->input->name, text_string(&message));
+    text_free(&message);
+}
+
+void capture_count_notes(const struct capture *capture, uint64_t count, uint64_t first_line) {
+    if (count)
+        capture_notice(capture, "skipped %" PRIu64 " line%s of notes, from line %" PRIu64, count,
+                       plural(count), first_line);
+}
+
+bool capture_fail_bus(const struct capture *capture, bool holds_i2c) {
+    return FAIL(capture->error,
+                "this capture holds %s, and the %s is on %s; check --chip or --panel, or list its "
+                "bytes with "
+                "`segsim decode --bus` and no chip",
+                holds_i2c ? "I2C" : "SPI", capture->request->chip, holds_i2c ? "SPI" : "I2C");
+}

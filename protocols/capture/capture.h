@@ -1,0 +1,43 @@
+/* Logic-analyser captures, recognised by their content and read in constant memory. */
+#pragma once
+
+#include "base/text.h"
+#include "protocols/bus.h"
+#include "protocols/input.h"
+#include "protocols/pin_map.h"
+
+struct capture_request {
+    const char *chip; /* its name, for messages; NULL if any bus will do */
+    enum bus_kind bus;
+    unsigned control_pins;
+    struct bus_limits limits;
+    uint8_t likely_address; /* settles whether a table's addresses have 7 bits or 8 */
+    struct pin_map pins;
+    struct bus_sink sink;
+    struct notices notices;
+};
+
+struct capture {
+    struct input *input;
+    const struct capture_request *request;
+    segsim_error *error;
+};
+
+struct capture_format {
+    /* `head` is the start of the file, decoded as text. */
+    bool (*recognise)(const struct input *input, const char *head);
+    bool (*read)(const struct capture *capture);
+};
+
+/* NULL for a bus script. */
+const struct capture_format *capture_recognise(const struct input *input);
+bool capture_read(const struct capture_format *format, const struct capture *capture);
+
+/* "FILE: ..." to the request's notices. */
+void capture_notice(const struct capture *capture, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Tells how many lines were not data, if any. */
+void capture_count_notes(const struct capture *capture, uint64_t count, uint64_t first_line);
+
+/* Fails with "this capture holds I2C, and the chip is on SPI". */
+bool capture_fail_bus(const struct capture *capture, bool holds_i2c);

@@ -1,0 +1,274 @@
+/* Finding the chip's pins among a capture's channels, by name. */
+#include "base/names.h"
+#include "protocols/capture/waveform.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { LISTED_CHARACTERS = 360, OPTIONS_SHOWN = 4 };
+
+/* The usual names, best first, without their decorations. */
+static const char *const i2c_names[PIN_COUNT][2] = {[PIN_CLOCK] = {"SCL"}, [PIN_DATA] = {"SDA"}};
+static const char *const serial_names[PIN_COUNT][12] = {
+    [PIN_CD] = {"CD", "DC", "DCX", "A0", "RS"},
+    [PIN_INHB] = {"INHB", "INH"},
+    [PIN_RESET] = {"RESET", "RST", "RES"},
+    [PIN_CLOCK] = {"SCK", "SCLK", "SCL", "CLK", "CLOCK"},
+    [PIN_DATA] = {"SD", "MOSI", "COPI", "SDI", "DIN", "SI", "DI", "SDA", "DATA", "DAT", "SER"},
+    [PIN_SELECT] = {"CS", "SS", "SSEL", "CE", "SEL", "ENABLE", "LOAD"},
+};
+
+/* Without the outermost scope, if all channels share it. */
+static const char *short_name(const struct waveform *waveform, size_t channel) {
+    const char *name = waveform->channels[channel].name;
+    const size_t length = strcspn(name, ".") + 1;
+    for (size_t i = 0; i < waveform->channel_count; i++)
+        if (!name[length - 1] || strncmp(waveform->channels[i].name, name, length) != 0)
+            return name;
+    return name + length;
+}
+
+void channels_describe(const struct waveform *waveform, const struct wiring *wiring,
+                       struct text *out) {
+    static const enum bus_pin order[] = {PIN_SELECT, PIN_CLOCK, PIN_DATA,
+                                         PIN_CD,     PIN_INHB,  PIN_RESET};
+    const char *separator = "";
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        const int channel = wiring->channels[order[i]];
+        if (channel < 0 && (channel != PIN_ABSENT || wiring->i2c))
+            continue;
+        text_printf(out, "%s%s=%.80s", separator,
+                    bus_pin_name(wiring->i2c ? BUS_I2C : BUS_4_WIRE, order[i]),
+                    channel < 0 ? "none" : short_name(waveform, (size_t)channel));
+        separator = ",";
+    }
+}
+
+bool channels_fail(const struct waveform *waveform, const char *cause, const struct wiring *options,
+                   size_t count) {
+    const struct capture_request *request = waveform->capture->request;
+    struct text list = {0};
+    struct text advice = {0};
+    for (size_t i = 0; i < waveform->channel_count && list.length < LISTED_CHARACTERS; i++)
+        text_printf(&list, "%s%.80s", i ? ", " : "", short_name(waveform, i));
+    for (size_t i = 0; i < LESSER(count, OPTIONS_SHOWN); i++) {
+        struct text pins = {0};
+        channels_describe(waveform, &options[i], &pins);
+        const char *quote = strpbrk(text_string(&pins), " []#$()~!") ? "'" : "";
+        text_printf(&advice, "%s--pins %s%s%s", i ? " or " : "choose with ", quote,
+                    text_string(&pins), quote);
+        text_free(&pins);
+    }
+    if (!count)
+        text_printf(&advice, "if the bus is among them, name it: --pins %s",
+                    request->chip && request->bus != BUS_I2C ? "CS=NAME,SCK=NAME,SD=NAME"
+                                                             : "SCL=NAME,SDA=NAME");
+    error_set(waveform->capture->error, "%s; the channels are %s%s; %s", cause, text_string(&list),
+              list.length >= LISTED_CHARACTERS ? "..." : "", text_string(&advice));
+    text_free(&list);
+    text_free(&advice);
+    return false;
+}
+
+static bool same_signal(const struct waveform *waveform, size_t a, size_t b) {
+    return waveform->channels[a].source == waveform->channels[b].source &&
+           waveform->channels[a].bit == waveform->channels[b].bit;
+}
+
+static void keep_alphanumerics(const char *name, size_t length, char out[64]) {
+    size_t kept = 0;
+    for (size_t i = 0; i < length && kept < 63; i++)
+        if (is_letter(name[i]) || is_digit(name[i]))
+            out[kept++] = name[i];
+    out[kept] = '\0';
+}
+
+/* 0 for the whole name; 1 without its outer scopes; 2 without punctuation, or as a bare number. */
+static int closeness(const char *name, const char *typed) {
+    char leaf[64];
+    char bare[64];
+    if (ends_with(name, typed) &&
+        (strlen(name) == strlen(typed) || name[strlen(name) - strlen(typed) - 1] == '.'))
+        return strlen(name) != strlen(typed);
+    name = strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
+    keep_alphanumerics(name, strlen(name), leaf);
+    keep_alphanumerics(typed, strlen(typed), bare);
+    const size_t word = starts_with(leaf, "channel") ? 7 : starts_with(leaf, "d");
+    return *bare && (same_name(leaf, bare) || (is_digit(*bare) && same_name(leaf + word, bare)))
+               ? 2
+               : -1;
+}
+
+static bool find_typed(const struct waveform *waveform, const char *typed, int *found) {
+    char cause[200];
+    int best = 3;
+    bool tie = false;
+    for (size_t i = 0; i < waveform->channel_count; i++) {
+        const int rank = closeness(waveform->channels[i].name, typed);
+        if (rank >= 0 && rank == best)
+            tie |= !same_signal(waveform, i, (size_t)*found);
+        if (rank >= 0 && rank < best) {
+            best = rank;
+            *found = (int)i;
+            tie = false;
+        }
+    }
+    if (best == 3 && same_name(typed, "none"))
+        *found = PIN_ABSENT;
+    snprintf(cause, sizeof cause, "--pins: %s named \"%s\"",
+             tie ? "more than one channel is" : "no channel is", typed);
+    return (*found != PIN_UNKNOWN && !tie) || channels_fail(waveform, cause, NULL, 0);
+}
+
+/* Whether a word is the usual one, perhaps marked as active low, or numbered: nCS, CSB, CS0. */
+static bool is_usual(const char *word, const char *usual) {
+    if (!starts_with(word, usual) && (ascii_lower(*word) != 'n' || !starts_with(++word, usual)))
+        return false;
+    word += strlen(usual);
+    word += ascii_lower(*word) == 'n' || ascii_lower(*word) == 'b';
+    return !word[strspn(word, "0123456789")];
+}
+
+/* Where the usual word starts in a channel's name, as in "lcd_CS#", or -1. */
+static int find_word(const char *name, const char *usual) {
+    for (const char *at = strrchr(name, '.') ? strrchr(name, '.') + 1 : name; *at;
+         at += *at != '\0') {
+        char word[64];
+        const size_t length = strcspn(at, "_- (");
+        keep_alphanumerics(at, length, word);
+        if (is_usual(word, usual) && !strchr(at, '['))
+            return (int)(at - name);
+        at += length;
+    }
+    return -1;
+}
+
+/* The channels that bear the best of a pin's usual names. */
+struct candidates {
+    size_t count;
+    int channels[OPTIONS_SHOWN];
+    int prefix_lengths[OPTIONS_SHOWN];
+};
+
+static struct candidates find_usual(const struct waveform *waveform, const struct wiring *wiring,
+                                    const char *const *names) {
+    struct candidates found = {0};
+    for (; *names && !found.count; names++) {
+        for (size_t i = 0; i < waveform->channel_count && found.count < OPTIONS_SHOWN; i++) {
+            const int start = find_word(waveform->channels[i].name, *names);
+            bool known = start < 0;
+            for (size_t j = 0; j < found.count; j++)
+                known |= same_signal(waveform, i, (size_t)found.channels[j]);
+            for (int pin = 0; pin < PIN_COUNT; pin++)
+                known |= wiring->channels[pin] >= 0 &&
+                         same_signal(waveform, i, (size_t)wiring->channels[pin]);
+            if (known)
+                continue;
+            found.channels[found.count] = (int)i;
+            found.prefix_lengths[found.count++] = start;
+        }
+    }
+    return found;
+}
+
+/* The only candidate, or the only one whose name begins as that of a chosen pin does. */
+static int pick(const struct waveform *waveform, const struct wiring *wiring,
+                const struct candidates *found) {
+    int picked = PIN_UNKNOWN;
+    for (size_t i = 0; i < found->count; i++) {
+        bool akin = found->count == 1;
+        for (int pin = 0; pin < PIN_COUNT && found->prefix_lengths[i]; pin++)
+            akin |= wiring->channels[pin] >= 0 &&
+                    strncmp(waveform->channels[wiring->channels[pin]].name,
+                            waveform->channels[found->channels[i]].name,
+                            (size_t)found->prefix_lengths[i]) == 0;
+        if (akin && picked != PIN_UNKNOWN)
+            return PIN_UNKNOWN;
+        picked = akin ? found->channels[i] : picked;
+    }
+    return picked;
+}
+
+/* Returns the candidates of the first pin that has several, if any has. */
+static struct candidates name_pins(const struct waveform *waveform, struct wiring *wiring,
+                                   enum bus_pin *tied) {
+    const struct capture_request *request = waveform->capture->request;
+    static const enum bus_pin order[] = {PIN_DATA, PIN_CLOCK, PIN_SELECT,
+                                         PIN_CD,   PIN_INHB,  PIN_RESET};
+    struct candidates tie = {0};
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        const enum bus_pin pin = order[i];
+        if (wiring->channels[pin] != PIN_UNKNOWN ||
+            ((int)pin < CONTROL_PINS && !(request->control_pins >> pin & 1)))
+            continue;
+        const struct candidates found =
+            find_usual(waveform, wiring, wiring->i2c ? i2c_names[pin] : serial_names[pin]);
+        const int channel = wiring->channels[pin] = pick(waveform, wiring, &found);
+        if (channel >= 0 && (int)pin < CONTROL_PINS)
+            wiring->guessed |=
+                closeness(waveform->channels[channel].name, serial_names[pin][0]) < 0;
+        if (channel < 0 && found.count > 1 && !tie.count) {
+            tie = found;
+            *tied = pin;
+        }
+    }
+    return tie;
+}
+
+static bool has_bus(const struct wiring *wiring) {
+    return wiring->channels[PIN_CLOCK] >= 0 && wiring->channels[PIN_DATA] >= 0;
+}
+
+static bool name_or_fail(const struct waveform *waveform, struct wiring *wiring) {
+    enum bus_pin tied = PIN_COUNT;
+    struct wiring options[OPTIONS_SHOWN];
+    const struct candidates tie = name_pins(waveform, wiring, &tied);
+    for (size_t i = 0; i < tie.count; i++) {
+        enum bus_pin ignored = PIN_COUNT;
+        options[i] = *wiring;
+        options[i].channels[tied] = tie.channels[i];
+        name_pins(waveform, &options[i], &ignored);
+    }
+    return !tie.count ||
+           channels_fail(waveform, "more than one bus is in this capture", options, tie.count);
+}
+
+/* Whether the names alone describe such a bus, were it only one of several. */
+static bool names_suggest(const struct waveform *waveform, struct wiring wiring, bool i2c) {
+    return find_usual(waveform, &wiring, i2c ? i2c_names[PIN_DATA] : serial_names[PIN_DATA])
+               .count &&
+           find_usual(waveform, &wiring, i2c ? i2c_names[PIN_CLOCK] : serial_names[PIN_CLOCK])
+               .count;
+}
+
+bool channels_choose(struct waveform *waveform, struct wiring *wiring) {
+    const struct capture_request *request = waveform->capture->request;
+    const struct pin_map *typed = &request->pins;
+    *wiring = (struct wiring){
+        .channels = {PIN_UNKNOWN, PIN_UNKNOWN, PIN_UNKNOWN, PIN_UNKNOWN, PIN_UNKNOWN, PIN_UNKNOWN}};
+    if (!waveform->channel_count)
+        return FAIL(waveform->capture->error,
+                    "it has no digital channels, so there is no bus in it");
+    const bool named_i2c = names_suggest(waveform, *wiring, true);
+    const bool named_select = find_usual(waveform, wiring, serial_names[PIN_SELECT]).count;
+    const bool named_serial = named_select && names_suggest(waveform, *wiring, false);
+    for (int pin = 0; pin < PIN_COUNT; pin++)
+        if (typed->names[pin][0] &&
+            !find_typed(waveform, typed->names[pin], &wiring->channels[pin]))
+            return false;
+    const bool untold = !typed->says_i2c && !typed->says_serial;
+    if (request->chip && untold && named_i2c != named_serial &&
+        named_i2c != (request->bus == BUS_I2C) && !(named_i2c && named_select))
+        return capture_fail_bus(waveform->capture, named_i2c);
+    wiring->i2c = request->chip ? request->bus == BUS_I2C
+                  : untold      ? named_i2c
+                                : !typed->says_serial;
+    if (!name_or_fail(waveform, wiring))
+        return false;
+    const bool bus_is_open = !request->chip && untold && !named_i2c && !named_serial;
+    const bool lacks_select = !wiring->i2c && wiring->channels[PIN_SELECT] == PIN_UNKNOWN;
+    const bool lacks_cd =
+        request->chip && request->bus == BUS_4_WIRE && wiring->channels[PIN_CD] == PIN_UNKNOWN;
+    return (has_bus(wiring) && !lacks_select && !lacks_cd) ||
+           channels_infer(waveform, wiring, bus_is_open);
+}

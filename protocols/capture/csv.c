@@ -1,0 +1,131 @@
+#include "protocols/capture/csv.h"
+
+#include "base/encoding.h"
+#include "base/names.h"
+#include "base/units.h"
+
+#include <string.h>
+#include <time.h>
+
+/* Logic 1 has semicolons inside a field, but only after two commas. */
+static char guess_delimiter(const char *line) {
+    const size_t first = strcspn(line, ";\t");
+    size_t commas = 0;
+    for (size_t i = 0; i < first; i++)
+        commas += line[i] == ',';
+    return (char)(line[first] && commas < 2 ? line[first] : ',');
+}
+
+/* The size of the quote at `at`, or 0. */
+static size_t quote_size(const char *at) {
+    const char *after = at;
+    return *at && is_double_quote(utf8_next(&after)) ? (size_t)(after - at) : 0;
+}
+
+/* Unquotes in place, and returns what follows the field. A lone quote is a character, as in
+ * Logic 1's ASCII values. */
+static char *take_quoted(char *field, char delimiter) {
+    const char *close = field + quote_size(field);
+    while (*close &&
+           !(quote_size(close) && (close[quote_size(close)] == delimiter ||
+                                   !close[quote_size(close)] || close[quote_size(close)] == ' ')))
+        close += close[0] == '"' && close[1] == '"' && close[2] && close[2] != delimiter ? 2 : 1;
+    if (!*close)
+        return NULL;
+    char *after = field + (close - field) + quote_size(close);
+    char *out = field;
+    for (const char *at = field + quote_size(field); at < close; at++) {
+        at += at[0] == '"' && at[1] == '"' && at + 1 < close;
+        *out++ = *at;
+    }
+    *out = '\0';
+    return after;
+}
+
+char csv_split(char *line, char delimiter, struct csv_row *row) {
+    static char empty[] = "";
+    delimiter = (char)(delimiter ? delimiter : guess_delimiter(line));
+    size_t count = 0;
+    row->count = 0;
+    for (char *at = line; at && count < CSV_FIELDS; count++) {
+        char *field = at + strspn(at, " ");
+        char *after = quote_size(field) ? take_quoted(field, delimiter) : NULL;
+        char *end = strchr(after ? after : field, delimiter);
+        at = end ? end + 1 : NULL;
+        end = end ? end : field + strlen(field);
+        while (!after && end > field && (end[-1] == ' ' || end[-1] == '\t'))
+            end--;
+        *end = '\0';
+        row->fields[count] = field;
+        row->quoted[count] = after != NULL;
+        if (*field)
+            row->count = count + 1;
+    }
+    for (; count < CSV_FIELDS; count++) {
+        row->fields[count] = empty;
+        row->quoted[count] = false;
+    }
+    return delimiter;
+}
+
+int csv_column(const struct csv_row *header, const char *name) {
+    for (size_t i = 0; i < header->count; i++)
+        if (same_name(header->fields[i], name))
+            return (int)i;
+    return -1;
+}
+
+bool csv_is_time_heading(const char *field) {
+    return starts_with(field, "time") &&
+           name_in_list(field + 4 + strspn(field + 4, " "), "[s] (s)");
+}
+
+/* 2022-06-29T04:05:27.591152100+00:00 */
+static bool iso_time(const char *at, int64_t *time_ns) {
+    static const char *const separators[] = {"-", "-", "Tt ", ":", ":"};
+    uint64_t parts[5];
+    uint64_t seconds_ns = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (!scan_digits(&at, 10, &parts[i]) || parts[i] > 2200 || !*at ||
+            !strchr(separators[i], *at++))
+            return false;
+    if (parts[0] < 1970 || parts[1] > 12 || !scan_scaled(&at, SEGSIM_S, &seconds_ns) ||
+        seconds_ns > 61 * SEGSIM_S)
+        return false;
+    struct tm date = {.tm_year = (int)parts[0] - 1900,
+                      .tm_mon = (int)parts[1] - 1,
+                      .tm_mday = (int)parts[2],
+                      .tm_hour = (int)parts[3],
+                      .tm_min = (int)parts[4]};
+    const int sign = (*at == '-') - (*at == '+');
+    if (sign && strlen(at) == 6) {
+        date.tm_hour += sign * (hex_value(at[1]) * 10 + hex_value(at[2]));
+        date.tm_min += sign * (hex_value(at[4]) * 10 + hex_value(at[5]));
+    } else if (*at && !same_name(at, "Z")) {
+        return false;
+    }
+    *time_ns = (int64_t)timegm(&date) * (int64_t)SEGSIM_S + (int64_t)seconds_ns;
+    return true;
+}
+
+bool csv_time(const char *field, int64_t *time_ns) {
+    char copy[64];
+    const size_t length = strlen(field);
+    if (!length || length >= sizeof copy)
+        return false;
+    for (size_t i = 0; i <= length; i++)
+        copy[i] = (char)(field[i] == ',' ? '.' : field[i]);
+    const char *at = copy;
+    const uint32_t sign = utf8_next(&at);
+    uint64_t size_ns = 0;
+    if (!is_dash(sign) && sign != '+')
+        at = copy;
+    if (!scan_scaled(&at, SEGSIM_S, &size_ns) || *at || size_ns > TIME_LIMIT_NS)
+        return iso_time(copy, time_ns);
+    *time_ns = is_dash(sign) ? -(int64_t)size_ns : (int64_t)size_ns;
+    return true;
+}
+
+bool csv_is_data(const struct csv_row *row, size_t time_column, int64_t *time_ns) {
+    return row->count > 1 && csv_time(row->fields[time_column], time_ns);
+}

@@ -1,0 +1,28 @@
+/* CSV as Logic exports it, and as spreadsheets save it again: with commas, semicolons or tabs,
+ * quotes, and decimal commas. */
+#pragma once
+
+#include "base/common.h"
+
+enum { CSV_FIELDS = 130 };
+
+struct csv_row {
+    size_t count;             /* without empty fields at the end */
+    char *fields[CSV_FIELDS]; /* trimmed; "" beyond the count */
+    bool quoted[CSV_FIELDS];
+};
+
+/* Splits a line in place. A delimiter of 0 is guessed from the line, and returned. */
+char csv_split(char *line, char delimiter, struct csv_row *row);
+
+/* The first field with that name, or -1. */
+int csv_column(const struct csv_row *header, const char *name);
+
+/* Whether a field is a heading such as "Time [s]". */
+bool csv_is_time_heading(const char *field);
+
+/* Seconds, or an ISO 8601 date and time. */
+bool csv_time(const char *field, int64_t *time_ns);
+
+/* Whether a row is data rather than a note: it has other fields beside a time in that column. */
+bool csv_is_data(const struct csv_row *row, size_t time_column, int64_t *time_ns);

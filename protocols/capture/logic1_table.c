@@ -1,0 +1,175 @@
+/* Logic 1's analyser exports, with or without their headers:
+ *   results       Time [s], Analyzer Name, Decoded Protocol Result
+ *   I2C packets   Time [s], Packet ID, Address, Data, Read/Write, ACK/NAK
+ *   SPI packets   Time [s], Packet ID, MOSI, MISO */
+#include "base/names.h"
+#include "base/units.h"
+#include "protocols/capture/table.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum layout { LAYOUT_UNKNOWN, LAYOUT_RESULTS, LAYOUT_I2C, LAYOUT_SPI, LAYOUT_OTHER };
+
+struct logic1 {
+    enum layout layout;
+    char delimiter;
+    char target[48]; /* the address and direction of the last I2C row */
+};
+
+static enum layout layout_of_header(const struct csv_row *row) {
+    if (!csv_is_time_heading(row->fields[0]))
+        return LAYOUT_UNKNOWN;
+    if (same_name(row->fields[1], "Analyzer Name"))
+        return LAYOUT_RESULTS;
+    if (!same_name(row->fields[1], "Packet ID"))
+        return LAYOUT_UNKNOWN;
+    return same_name(row->fields[2], "Address") ? LAYOUT_I2C
+           : same_name(row->fields[2], "MOSI")  ? LAYOUT_SPI
+                                                : LAYOUT_OTHER;
+}
+
+static enum layout layout_of_row(const struct csv_row *row) {
+    int64_t time_ns = 0;
+    uint64_t value = 0;
+    if (!csv_is_data(row, 0, &time_ns) || !strpbrk(row->fields[0], ".,eE"))
+        return LAYOUT_UNKNOWN;
+    if (starts_with(row->fields[2], "Setup ") || starts_with(row->fields[2], "MOSI:") ||
+        strstr(row->fields[2], " + "))
+        return LAYOUT_RESULTS;
+    if (name_in_list(row->fields[4], "Read Write"))
+        return LAYOUT_I2C;
+    /* Rows of nothing but 0 and 1 would be raw data. */
+    const bool is_spi = row->count <= 4 && parse_whole(row->fields[1], &value) &&
+                        table_value(row->fields[2], &value) != VALUE_INVALID &&
+                        (strlen(row->fields[2]) > 1 || strlen(row->fields[3]) > 1);
+    return is_spi ? LAYOUT_SPI : LAYOUT_UNKNOWN;
+}
+
+/* The last place where `part` stands in `text`, or NULL. */
+static char *find_last(char *text, const char *part) {
+    char *last = NULL;
+    for (char *at = text; (at = strcasestr(at, part)); at++)
+        last = at;
+    return last;
+}
+
+/* "Setup Write to [0xE0] + ACK", "0x35 + NAK", "MOSI: 0x41;  MISO: 0x00". A note may follow. */
+static bool take_result(struct table *table, const struct csv_row *row, int64_t time_ns) {
+    char *text = row->fields[2];
+    char *answer = find_last(text, " + ");
+    const bool is_setup = starts_with(text, "Setup ") && strchr(text, '[');
+    const bool is_spi = starts_with(text, "MOSI:");
+    const bool is_i2c =
+        is_setup || (answer && (strcasestr(answer, "ACK") || strcasestr(answer, "NAK")));
+    const bool is_marker = starts_with(text, "Start") || starts_with(text, "Stop");
+    if (!is_spi && !is_i2c && !is_marker &&
+        (strcasestr(row->fields[1], "I2C") || strcasestr(row->fields[1], "SPI") || row->count < 3))
+        return STREAM_FAIL(table_stream(table),
+                           "\"%.60s\" is not a byte that was sent to a chip; is the row cut short?",
+                           text);
+    if (!table_row(table, (struct table_row){is_spi   ? TABLE_SPI
+                                             : is_i2c ? TABLE_I2C
+                                                      : TABLE_OTHER,
+                                             row->fields[1], time_ns}))
+        return true;
+    if (is_spi) {
+        char *rest = strstr(text + 7 * (strlen(text) > 7), ";");
+        if (rest)
+            *rest = '\0';
+        table_split(table, NULL);
+        return table_byte(table, text + 5 + (text[5] == ' '), false);
+    }
+    const bool acknowledged = answer && starts_with(answer, " + ACK");
+    char *end = is_setup ? find_last(text, "]") : answer;
+    if (end)
+        *end = '\0';
+    return is_setup ? table_address(table, end > strchr(text, '[') ? strchr(text, '[') + 1 : "",
+                                    false, starts_with(text, "Setup Read"), acknowledged)
+                    : table_byte(table, text, false);
+}
+
+/* Each row repeats its address. One with no data is an address that nobody acknowledged. */
+static bool take_i2c_packet(struct table *table, struct logic1 *state, const struct csv_row *row) {
+    char target[sizeof state->target];
+    const bool has_data = *row->fields[3];
+    const bool acknowledged = starts_with(row->fields[5], "ACK");
+    if (!name_in_list(row->fields[4], "Read Write"))
+        return STREAM_FAIL(table_stream(table),
+                           "this row says neither Read nor Write; is it cut short?");
+    snprintf(target, sizeof target, "%.30s %.5s", row->fields[2], row->fields[4]);
+    const bool begins =
+        table_split(table, row->fields[1]) || !has_data || strcmp(target, state->target) != 0;
+    snprintf(state->target, sizeof state->target, "%s", has_data && acknowledged ? target : "");
+    return (!begins ||
+            table_address(table, row->fields[2], false, same_name(row->fields[4], "Read"),
+                          has_data || acknowledged)) &&
+           (!has_data || table_byte(table, row->fields[3], false));
+}
+
+static bool take_line(struct table *table, void *context, char *line) {
+    static const enum table_bus buses[] = {
+        [LAYOUT_I2C] = TABLE_I2C, [LAYOUT_SPI] = TABLE_SPI, [LAYOUT_OTHER] = TABLE_OTHER};
+    struct logic1 *state = context;
+    struct csv_row row;
+    int64_t time_ns = 0;
+    const char delimiter = csv_split(line, state->delimiter, &row);
+    const enum layout heading = layout_of_header(&row);
+    if (!state->layout && (state->layout = heading ? heading : layout_of_row(&row)))
+        state->delimiter = delimiter;
+    if (heading)
+        return true;
+    if (!state->layout || !csv_is_data(&row, 0, &time_ns)) {
+        table_note(table);
+        return true;
+    }
+    if (state->layout == LAYOUT_RESULTS)
+        return take_result(table, &row, time_ns);
+    if (!table_row(table, (struct table_row){buses[state->layout], "", time_ns}))
+        return true;
+    if (state->layout == LAYOUT_I2C)
+        return take_i2c_packet(table, state, &row);
+    table_split(table, row.fields[1]);
+    return table_byte(table, row.fields[2], false);
+}
+
+static bool is_ours(char *line) {
+    struct csv_row row;
+    csv_split(line, 0, &row);
+    return layout_of_header(&row) || layout_of_row(&row);
+}
+
+static bool is_results(char *line) {
+    struct csv_row row;
+    csv_split(line, 0, &row);
+    return layout_of_header(&row) == LAYOUT_RESULTS || layout_of_row(&row) == LAYOUT_RESULTS;
+}
+
+static bool is_other_header(char *line) {
+    struct csv_row row;
+    csv_split(line, 0, &row);
+    return csv_is_time_heading(row.fields[0]) && !layout_of_header(&row);
+}
+
+static bool recognise_packets(const struct input *input, const char *head) {
+    (void)input;
+    return any_head_line(head, is_ours) && !any_head_line(head, is_other_header);
+}
+
+static bool recognise_results(const struct input *input, const char *head) {
+    (void)input;
+    return any_head_line(head, is_results);
+}
+
+static bool read_packets(const struct capture *capture) {
+    return table_read(&(struct table_format){sizeof(struct logic1), take_line, false, false},
+                      capture);
+}
+
+static bool read_results(const struct capture *capture) {
+    return table_read(&(struct table_format){sizeof(struct logic1), take_line, true, false},
+                      capture);
+}
+
+const struct capture_format logic1_results_format = {recognise_results, read_results};
+const struct capture_format logic1_packets_format = {recognise_packets, read_packets};

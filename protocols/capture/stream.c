@@ -1,0 +1,103 @@
+#include "protocols/capture/stream.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { HEAD_LINES = 40 };
+
+void stream_rewind(struct stream *stream) {
+    stream->decoder = (struct decoder){0};
+    stream->offset = stream->line = 0;
+    stream->next_line = 1;
+    stream->ended = stream->failed = false;
+    stream->at = stream->end = stream->text;
+}
+
+struct stream *stream_open(const struct capture *capture) {
+    struct stream *stream = malloc(sizeof *stream);
+    if (!stream) {
+        (void)FAIL_MEMORY(capture->error);
+        return NULL;
+    }
+    stream->capture = capture;
+    stream_rewind(stream);
+    return stream;
+}
+
+/* Keeps what has not been taken, and adds to it. False if there is no more. */
+static bool refill(struct stream *stream) {
+    const struct input *input = stream->capture->input;
+    const size_t kept = (size_t)(stream->end - stream->at);
+    if (stream->ended)
+        return false;
+    stream->line = stream->next_line;
+    const ssize_t got = kept < LINE_LIMIT
+                            ? pread(input->fd, stream->bytes, STREAM_CHUNK, (off_t)stream->offset)
+                            : -1;
+    if (got < 0) {
+        stream->failed = stream->ended = true;
+        stream->at = stream->end;
+        return STREAM_FAIL(stream, "%s",
+                           kept < LINE_LIMIT ? strerror(errno)
+                                             : "this line is longer than the limit of 256 KiB");
+    }
+    stream->at = memmove(stream->text, stream->at, kept);
+    stream->end = stream->at + kept;
+    stream->end += got ? decoder_run(&stream->decoder, stream->bytes, (size_t)got, stream->end)
+                       : decoder_finish(&stream->decoder, stream->end);
+    if (!got)
+        *stream->end++ = '\n';
+    stream->ended = !got;
+    stream->offset += (uint64_t)got;
+    notice_progress(&stream->capture->request->notices, stream->offset, input->size);
+    return true;
+}
+
+static char *take_until(struct stream *stream, char *stop) {
+    char *piece = stream->at;
+    stream->line = stream->next_line;
+    stream->next_line += *stop == '\n';
+    *stop = '\0';
+    stream->at = stop + 1;
+    return piece;
+}
+
+char *stream_line(struct stream *stream) {
+    do {
+        char *newline = memchr(stream->at, '\n', (size_t)(stream->end - stream->at));
+        if (newline)
+            return take_until(stream, newline);
+    } while (refill(stream));
+    return NULL;
+}
+
+char *stream_word(struct stream *stream) {
+    do {
+        for (; stream->at < stream->end && (unsigned char)*stream->at <= ' '; stream->at++)
+            stream->next_line += *stream->at == '\n';
+        for (char *stop = stream->at; stop < stream->end; stop++)
+            if ((unsigned char)*stop <= ' ')
+                return take_until(stream, stop);
+    } while (refill(stream));
+    return NULL;
+}
+
+bool any_head_line(const char *head, bool (*accept)(char *line)) {
+    for (int count = 0; *head && count < HEAD_LINES; count++) {
+        char line[1024];
+        const size_t length = strcspn(head, "\n");
+        snprintf(line, sizeof line, "%.*s", (int)length, head);
+        head += length + (head[length] == '\n');
+        const char *start = line + strspn(line, " \t");
+        if (*start == '#' || strncmp(start, "//", 2) == 0)
+            continue; /* a script may quote a capture in its comments */
+        if (*start == '[' && is_digit(start[1]))
+            return false;
+        if (accept(line))
+            return true;
+    }
+    return false;
+}

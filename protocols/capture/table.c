@@ -1,0 +1,311 @@
+#include "protocols/capture/table.h"
+
+#include "base/names.h"
+#include "base/units.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ANALYSERS = 8, BINS_PER_OCTAVE = 4, BINS = 64 * BINS_PER_OCTAVE };
+
+/* No bus that these chips are on has bytes this far apart within a transfer. */
+#define SURE_GAP_NS (5 * SEGSIM_MS)
+
+/* What the first reading learns about one analyser's rows. */
+struct evidence {
+    char name[64];
+    enum table_bus bus;
+    bool has_bytes, has_framing, packets_vary;
+    bool has_characters, has_decimals, has_digits;
+    bool wide_address, odd_write, even_read, likely_7_bit, likely_8_bit;
+    bool spacings[BINS]; /* between rows, on a logarithmic scale */
+    int64_t last_ns;
+    char packet[24], first_packet[24];
+};
+
+struct table {
+    const struct table_format *format;
+    struct stream *stream;
+    bool sending; /* the second reading */
+    bool failed;
+    struct evidence analysers[ANALYSERS], *current, *chosen;
+    size_t analyser_count;
+    bool has_origin;
+    int64_t origin_ns;
+    uint64_t time_ns, event_ns; /* of the row; of the last event */
+    uint64_t since_ns;          /* from the row before */
+    uint64_t notes, first_note;
+
+    bool is_8_bit;
+    uint64_t gap_ns;
+    struct stamper out;
+    bool open, addressed, reading, skipped, used_gaps;
+};
+
+struct stream *table_stream(const struct table *table) {
+    return table->stream;
+}
+
+bool table_has_characters(const struct table *table) {
+    return table->current->has_characters;
+}
+
+void table_note(struct table *table) {
+    table->first_note = table->notes++ ? table->first_note : table->stream->line;
+}
+
+bool table_row(struct table *table, struct table_row row) {
+    struct evidence *found = table->analysers;
+    while (
+        found < table->analysers + table->analyser_count &&
+        (found->bus != row.bus || strncmp(found->name, row.analyser, sizeof found->name - 1) != 0))
+        found++;
+    if (!table->has_origin || row.time_ns < table->origin_ns)
+        table->origin_ns = row.time_ns;
+    table->has_origin = true;
+    if (found == table->analysers + ANALYSERS)
+        return false;
+    if (found == table->analysers + table->analyser_count) {
+        *found = (struct evidence){.bus = row.bus, .last_ns = row.time_ns};
+        snprintf(found->name, sizeof found->name, "%s", row.analyser);
+        table->analyser_count++;
+    }
+    table->current = found;
+    table->time_ns = (uint64_t)row.time_ns - (uint64_t)table->origin_ns;
+    if (row.bus != TABLE_OTHER && (row.time_ns < found->last_ns || table->time_ns > TIME_LIMIT_NS))
+        table->failed = !STREAM_FAIL(
+            table->stream,
+            "this row is earlier than the one before it, or past the limit of 100 years");
+    table->since_ns = (uint64_t)row.time_ns - (uint64_t)found->last_ns;
+    found->last_ns = row.time_ns;
+    return !table->failed && row.bus != TABLE_OTHER && (!table->sending || found == table->chosen);
+}
+
+static void send(struct table *table, enum bus_event_kind kind, uint8_t byte) {
+    if (table->sending)
+        stamper_send(&table->out, (struct bus_event){.kind = kind,
+                                                     .bytes = &byte,
+                                                     .count = 1,
+                                                     .time_ns = table->event_ns,
+                                                     .line = table->stream->line});
+}
+
+static void begin_transfer(struct table *table) {
+    table->event_ns = table->time_ns;
+    table->open = true;
+    table->addressed = table->reading = false;
+    send(table, BUS_START, 0);
+}
+
+static void end_transfer(struct table *table) {
+    if (table->open)
+        send(table, BUS_STOP, 0);
+    table->open = table->addressed = false;
+}
+
+void table_start(struct table *table) {
+    table->current->has_framing = true;
+    begin_transfer(table);
+}
+
+void table_stop(struct table *table) {
+    table->current->has_framing = true;
+    end_transfer(table);
+}
+
+static unsigned bin_of(uint64_t spacing_ns) {
+    const unsigned octave = 63U - (unsigned)__builtin_clzll(spacing_ns | 4);
+    return octave * BINS_PER_OCTAVE + (spacing_ns >> (octave - 2) & 3);
+}
+
+bool table_split(struct table *table, const char *packet) {
+    struct evidence *evidence = table->current;
+    /* The id is blank for a packet that Logic did not see completed. */
+    const bool has_id = packet && *packet;
+    const bool new_packet =
+        packet && strncmp(packet, evidence->packet, sizeof evidence->packet - 1) != 0;
+    if (!table->sending && evidence->has_bytes && table->since_ns)
+        evidence->spacings[bin_of(table->since_ns)] = true;
+    if (has_id && !*evidence->first_packet)
+        snprintf(evidence->first_packet, sizeof evidence->first_packet, "%s", packet);
+    evidence->packets_vary |=
+        has_id && strncmp(packet, evidence->first_packet, sizeof evidence->packet - 1) != 0;
+    snprintf(evidence->packet, sizeof evidence->packet, "%s", has_id ? packet : "");
+    if (evidence->has_framing)
+        return false;
+    if (new_packet || (!(evidence->packets_vary && has_id) && table->since_ns >= table->gap_ns))
+        end_transfer(table);
+    table->used_gaps |= table->sending && !evidence->packets_vary;
+    if (!table->open && evidence->bus == TABLE_SPI)
+        begin_transfer(table);
+    return !table->addressed;
+}
+
+static bool read_value(struct table *table, const char *text, bool quoted, uint64_t *value) {
+    struct evidence *evidence = table->current;
+    const enum value_kind kind = table_value(text, value);
+    evidence->has_characters |= kind == VALUE_CHARACTER;
+    evidence->has_decimals |= kind == VALUE_DECIMAL;
+    evidence->has_digits |= kind == VALUE_DIGIT && !quoted;
+    if (kind == VALUE_DIGIT && (evidence->has_characters || (quoted && !evidence->has_decimals)))
+        *value += '0';
+    if (!table->sending)
+        return true; /* only the chosen analyser's values need to make sense */
+    if (kind == VALUE_INVALID)
+        return STREAM_FAIL(
+            table->stream,
+            "\"%.40s\" is not a byte in hex, decimal, binary or ASCII; is the row cut short?",
+            text);
+    return *value <= 0xFF ||
+           STREAM_FAIL(table->stream, "%.40s is more than a byte; set the analyser to 8 bits",
+                       text);
+}
+
+bool table_address(struct table *table, const char *text, bool quoted, bool read,
+                   bool acknowledged) {
+    struct evidence *evidence = table->current;
+    const unsigned likely = table->stream->capture->request->likely_address;
+    uint64_t value = 0;
+    if (!read_value(table, text, quoted, &value))
+        return false;
+    evidence->has_bytes = true;
+    evidence->wide_address |= value > 0x7F;
+    evidence->odd_write |= !read && value & 1;
+    evidence->even_read |= read && !(value & 1);
+    evidence->likely_7_bit |= acknowledged && value == likely;
+    evidence->likely_8_bit |= value >> 1 == likely;
+    if (!table->open || table->addressed) {
+        if (!evidence->has_framing)
+            end_transfer(table);
+        begin_transfer(table);
+    }
+    table->addressed = true;
+    table->reading = read;
+    send(table, BUS_BYTES, (uint8_t)((table->is_8_bit ? value & ~UINT64_C(1) : value << 1) | read));
+    return true;
+}
+
+bool table_byte(struct table *table, const char *text, bool quoted) {
+    uint64_t value = 0;
+    if (!read_value(table, text, quoted, &value))
+        return false;
+    table->current->has_bytes = true;
+    if (table->current->bus == TABLE_I2C ? !table->addressed : !table->open) {
+        table->skipped |= table->sending;
+        return true;
+    }
+    table->event_ns = table->time_ns;
+    send(table, table->reading ? BUS_READ : BUS_BYTES, (uint8_t)value);
+    return true;
+}
+
+static bool read_lines(struct table *table) {
+    void *state = calloc(1, table->format->state_size + 1);
+    bool good = state || FAIL_MEMORY(table->stream->capture->error);
+    table->notes = 0;
+    table->open = table->addressed = false;
+    for (size_t i = 0; i < table->analyser_count; i++) {
+        table->analysers[i].last_ns = table->origin_ns;
+        table->analysers[i].packet[0] = '\0';
+    }
+    stream_rewind(table->stream);
+    for (char *line = NULL; good && !table->out.enough && (line = stream_line(table->stream));)
+        good = (!line[strspn(line, " \t,;\"")] || table->format->take_line(table, state, line)) &&
+               !table->failed;
+    free(state);
+    return good && !table->stream->failed;
+}
+
+static bool choose_analyser(struct table *table) {
+    const struct capture *capture = table->stream->capture;
+    const struct capture_request *request = capture->request;
+    const char *wanted = request->pins.names[PIN_DATA];
+    const struct evidence *other = NULL;
+    for (struct evidence *evidence = table->analysers;
+         evidence < table->analysers + table->analyser_count; evidence++) {
+        const bool i2c = evidence->bus == TABLE_I2C;
+        if (!evidence->has_bytes || (request->chip && i2c != (request->bus == BUS_I2C)) ||
+            (*wanted && *evidence->name && !same_name(wanted, evidence->name))) {
+            other = !other || evidence->has_bytes ? evidence : other;
+        } else if (table->chosen) {
+            return FAIL(
+                capture->error,
+                "it has the rows of two analysers; choose with --pins 'SDA=%s' or --pins 'SDA=%s'",
+                table->chosen->name, evidence->name);
+        } else {
+            table->chosen = evidence;
+        }
+    }
+    if (table->chosen)
+        return true;
+    if (other && other->has_bytes && *wanted)
+        return FAIL(capture->error, "--pins: it has no such analyser as \"%s\"; one is \"%s\"",
+                    wanted, other->name);
+    if (other && other->has_bytes)
+        return capture_fail_bus(capture, other->bus == TABLE_I2C);
+    if (other && other->bus == TABLE_OTHER)
+        return FAIL(capture->error,
+                    "this is an export of another protocol%s%s; export an I2C or SPI analyser, or "
+                    "the raw data",
+                    *other->name ? ", " : "", other->name);
+    return FAIL(capture->error, "this export has no bytes of I2C or SPI in it");
+}
+
+/* Bytes of one transfer follow each other at about the same, shortest, spacing. The first clear
+ * step up from those spacings is a gap between transfers. */
+static uint64_t find_gap(const struct evidence *evidence) {
+    unsigned bin = 0;
+    while (bin < BINS - 4 && !evidence->spacings[bin])
+        bin++;
+    for (bin += 3; bin < BINS - 1 && (evidence->spacings[bin - 1] || evidence->spacings[bin - 2]);)
+        bin++;
+    const uint64_t gap_ns = (uint64_t)(BINS_PER_OCTAVE + bin % BINS_PER_OCTAVE)
+                            << (bin / BINS_PER_OCTAVE - 2);
+    return LESSER(gap_ns, SURE_GAP_NS);
+}
+
+static void weigh_evidence(struct table *table) {
+    const struct capture *capture = table->stream->capture;
+    const struct evidence *evidence = table->chosen;
+    const bool is_7_bit = evidence->odd_write || evidence->likely_7_bit ||
+                          (evidence->even_read && !evidence->likely_8_bit);
+    table->is_8_bit = evidence->wide_address ||
+                      (!is_7_bit && (evidence->likely_8_bit || table->format->usually_8_bit));
+    table->gap_ns = find_gap(evidence);
+    if (evidence->bus == TABLE_I2C && table->format->usually_8_bit && !evidence->wide_address &&
+        !is_7_bit && !evidence->likely_8_bit)
+        capture_notice(capture, "its addresses could have 7 bits or 8, and were taken to have 8");
+    if (evidence->has_digits && !evidence->has_characters && !evidence->has_decimals)
+        capture_notice(capture, "its values could be decimal or ASCII, and were taken as decimal");
+    if (table->format->has_no_times)
+        capture_notice(capture, "warning: it has no times, so everything happens at time 0");
+    if (capture->request->chip && capture->request->bus == BUS_4_WIRE)
+        capture_notice(capture, "warning: a table has no CD pin, so every byte was taken as a "
+                                "command; export the raw data instead");
+}
+
+bool table_read(const struct table_format *format, const struct capture *capture) {
+    struct table table = {
+        .format = format, .stream = stream_open(capture), .out.sink = capture->request->sink};
+    bool read = table.stream && read_lines(&table) && choose_analyser(&table);
+    if (read) {
+        weigh_evidence(&table);
+        table.sending = true;
+        read = read_lines(&table);
+    }
+    if (read) {
+        end_transfer(&table);
+        capture_count_notes(capture, table.notes, table.first_note);
+    }
+    if (read && table.used_gaps)
+        capture_notice(capture,
+                       "it does not mark its transfers, so they were split at gaps of %s or more",
+                       format_time(table.gap_ns).text);
+    if (read && table.skipped)
+        capture_notice(
+            capture,
+            "skipped bytes that belong to no transfer, as when a capture begins inside one");
+    free(table.stream);
+    return read;
+}

@@ -1,0 +1,101 @@
+#include "tests/captures/wave.h"
+
+#define RESULTS "Time [s], Analyzer Name, Decoded Protocol Result\n"
+#define LOGIC2 "name,type,start_time,duration,\"ack\",\"address\",\"read\",\"data\"\n"
+
+static const char *table(const char *text) {
+    write_file("a.csv", text);
+    return traffic("a.csv");
+}
+
+TEST(logic1_results_have_8_bit_addresses_no_stops_and_notes) {
+    ck_assert_str_eq(
+        table(RESULTS
+              "-0.5,I2C,Setup Write to [0x7C] + ACK\n-0.4999,I2C,0xEA + ACK 1\npause 1.5 ms\n\n"
+              "-0.498,I2C,Setup Read to [0xE1] + ACK\n-0.4979,I2C,0x08 + NAK\n"),
+        "[0x7C 0xEA][0xE1 r]segsim: a.csv: skipped 1 line of notes, from line 4\n");
+    assert_contains(succeeds("segsim decode --bus a.csv"), "at 2ms [0xE1");
+    ck_assert_str_eq(table("0.1,I2C,Setup Write to [0x3E] + ACK\n0.1001,I2C,0xEA + ACK"),
+                     "[0x7C 0xEA]");
+}
+
+TEST(values_may_be_in_any_radix) {
+    const char *const rows[][4] = {{"124", "5", "44", "53"},
+                                   {"0b 0111 1100", "0b00000101", "0b 0010 1100", "0b110101"},
+                                   {"|", "'5'", "COMMA", "5"},
+                                   {"| (0x7C)", "'5' (0x05)", "COMMA (0x2C)", "5 (0x35)"}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        ck_assert_str_eq(table(format(RESULTS "0.1,I2C,Setup Write to [%s] + ACK\n0.1,I2C,%s + "
+                                              "ACK\n0.1,I2C,%s + ACK\n0.1,I2C,%s + ACK",
+                                      rows[i][0], rows[i][1], rows[i][2], rows[i][3])),
+                         "[0x7C 0x05 0x2C 0x35]");
+}
+
+TEST(packets_are_split_by_their_ids_or_else_by_gaps) {
+    assert_contains(
+        table(
+            "Time [s],Packet "
+            "ID,Address,Data,Read/Write,ACK/"
+            "NAK\n0.0010,0,0x3E,0xEA,Write,ACK\n0.0011,0,0x3E,0xC8,Write,ACK\n"
+            "0.00132,0,0x3E,0x00,Write,ACK\n0.002,,0x62,,Write,NAK\n0.003,0,0x3E,0x28,Read,NAK\n"),
+        "[0x7C 0xEA 0xC8][0x7C 0x00][0xC4][0x7D r]segsim: a.csv: it does not mark its transfers");
+    ck_assert_str_eq(table("1e-06,0,0x92,0xFF\n5e-06,1,0x81,0xFF\n9e-05,1,0x08,0xFF\n9.4e-05,,0xA0,"
+                           "0xFF\n9.8e-05,,0x11,0xFF\n"),
+                     "[0x92][0x81 0x08][0xA0 0x11]");
+    assert_contains(table(RESULTS "1.00000,SPI,MOSI: 146;  MISO: 0\n1.00001,SPI,MOSI: 5;  MISO: "
+                                  "0\n1.002,SPI,MOSI: 147;  MISO: 0"),
+                    "[0x92 0x05][0x93]");
+}
+
+TEST(logic2_tables_and_logs) {
+    ck_assert_str_eq(table(LOGIC2
+                           "\"I2C\",\"start\",1,0,,,,\n\"I2C\",\"address\",1,0,true,0x3E,false,"
+                           "\n\"UART\",\"data\",1,0,,,,0x41\n\"I2C\",\"data\",1,0,true,,,0xA4\n"
+                           "\"I2C\",\"start\",1,0,,,,\n\"I2C\",\"address\",1,0,true,0x3E,true,"
+                           "\n\"I2C\",\"data\",1,0,false,,,0x28\n\"I2C\",\"stop\",1,0,,,,\n"),
+                     "[0x7C 0xA4 [0x7D r]");
+    ck_assert_str_eq(table("name,type,start_time,duration,mosi\ns,enable,2022-06-29T23:59:59.999+"
+                           "00:00,0,\ns,result,2022-06-30T00:00:00.002+00:00,0,\"\\0\"\n"
+                           "s,result,2022-06-30T00:00:00.002Z,0,\"\"\"\"\ns,result,2022-06-30T00:"
+                           "00:00.002Z,0,\",\"\ns,result,2022-06-30T00:00:00.002Z,0,\"7\"\n"
+                           "s,result,2022-06-30T00:00:00.002Z,0,\"\\x92\"\ns,disable,2022-06-30T00:"
+                           "00:00.002Z,0,\n"),
+                     "[ 0x00 0x22 0x2C 0x37 0x92]");
+    assert_contains(succeeds("segsim decode --bus a.csv"), "[at 3ms 0x00");
+    assert_contains(table("my log\nI2C write to 0x3E ack data: 0xEA 0xC8 // on\nread to 0x70 ack "
+                          "data: 0x08\nwrite to 0x20 nak\n"),
+                    "[0x7C 0xEA 0xC8][0xE1 r][0x40]");
+}
+
+TEST(a_spreadsheet_may_have_saved_it) {
+    write_file("plain.csv",
+               "Bench 3\n\"Time [s]\";Packet "
+               "ID;MOSI;MISO;\r\n0,000001;0;0x92;0xFF;\r\n;;;;\r\n0,000305;1;0x93;0xFF;\r\n");
+    succeeds("iconv -t UTF-16 plain.csv > a.csv");
+    assert_contains(succeeds("segsim decode --bus a.csv"), "[0x92]\nat 304us [0x93]\n");
+}
+
+TEST(what_is_not_i2c_or_spi_is_refused_with_its_cause) {
+    const char *const cases[][2] = {
+        {RESULTS "0.1,Async Serial,0x41\n", "another protocol, Async Serial"},
+        {"name,type,start_time,duration,data\n\"CAN\",\"data\",1,0,0x41\n",
+         "another protocol, CAN"},
+        {"Time [s],Value,Parity Error,Framing Error\n0.1,0x41,,\n", "another protocol"},
+        {"Time [s],SCL,SDA\n0.1,3.29,0.01\n", "analog"},
+        {"Time [s],SCL,SDA\n0.2,1,1\n0.1,1,0\n", "a.csv:3:1: this row is earlier"},
+        {RESULTS "0.1,SPI,MOSI: 0x132\n", "more than a byte"},
+        {RESULTS "0.1,I2C,Setup Write to [0x7C] + ACK\n0.2,I2C,0xE", "a.csv:3:1:"},
+        {RESULTS "0.1,A,MOSI: 0x01\n0.2,B,MOSI: 0x02\n", "--pins 'SDA=A' or --pins 'SDA=B'"},
+        {RESULTS, "no bytes"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_file("a.csv", cases[i][0]);
+        assert_contains(refused("segsim decode --bus a.csv"), cases[i][1]);
+    }
+}
+
+TEST(a_script_that_quotes_a_capture_is_still_a_script) {
+    ck_assert_str_eq(
+        table("# Time [s],SCL,SDA\n// write to 0x3E ack data: 1\nwait 0\n[0x7C\n1.4, 2, 30]"),
+        "[0x7C 0b0001.4 0x02 0x1E]");
+}
