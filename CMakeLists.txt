@@ -56,7 +56,7 @@ if(SEGSIM_SANITIZE)
 endif()
 
 file(GLOB core_sources CONFIGURE_DEPENDS
-  base/*.c protocols/*.c protocols/capture/*.c emu/*.c panels/*.c render/*.c device/*.c)
+  base/*.c protocols/*.c protocols/capture/*.c emu/*.c panels/*.c panels/import/*.c render/*.c device/*.c)
 list(FILTER core_sources EXCLUDE REGEX "device/library\\.c$")
 file(GLOB bundled_panels CONFIGURE_DEPENDS panels/bundled/*.json)
 add_library(segsim_core STATIC ${core_sources})

@@ -32,7 +32,7 @@ static void print_note(void *context, const struct note *note) {
 
 static void observe(void *context) {
     struct listing *listing = context;
-    listing->reading.sim.chip.observer = (struct observer){print_note, listing};
+    listing->reading.sim.chip.observer = (struct observer){.note = print_note, .context = listing};
 }
 
 static void print_header(void *context) {

@@ -178,6 +178,11 @@ static bool parse(const struct verb *verb, char **words, struct options *options
         }
     }
     words[options->argument_count] = NULL;
+    /* The panel verbs take their panel either way. */
+    if (options->panel && !options->argument_count && strcmp(verb->arguments, "PANEL") == 0) {
+        words[options->argument_count++] = strchr(options->panel, *options->panel);
+        words[1] = NULL;
+    }
     if (options->argument_count < verb->least)
         return FAIL(error, "%s needs %s", verb->name, verb->arguments);
     if (options->argument_count > verb->most)

@@ -1,5 +1,6 @@
 #include "cli/report.h"
 
+#include "base/file.h"
 #include "cli/options.h"
 
 #include <errno.h>
@@ -33,6 +34,12 @@ const struct notices reported_notices = {.say = say};
 void print_text(struct text *text) {
     fwrite(text_string(text), 1, text->length, stdout);
     text_truncate(text, 0);
+}
+
+bool deliver(const struct text *text, const char *path, segsim_error *error) {
+    if (!path)
+        fwrite(text_string(text), 1, text->length, stdout);
+    return !path || file_replace(path, text, NULL, error);
 }
 
 int report_output(int status) {

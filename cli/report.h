@@ -15,5 +15,8 @@ extern const struct notices reported_notices;
 /* Prints a text on standard output, and empties it. */
 void print_text(struct text *text);
 
+/* Writes a result to a file, or prints it if `path` is NULL. */
+bool deliver(const struct text *text, const char *path, segsim_error *error);
+
 /* Flushes standard output, and returns `status`, or STATUS_ERROR if it could not be written. */
 int report_output(int status);

@@ -54,9 +54,7 @@ static void clear_bus(struct hub *hub) {
         return;
     }
     const uint64_t now_ns = chip->now.time_ns;
-    const struct board board = chip->board;
-    *chip = hub->before;
-    chip_set_board(chip, &board);
+    chip_restore(chip, &hub->before);
     chip_advance(chip, now_ns);
     recorder_pause(&hub->recorder, now_ns); /* a sync may have promised this time */
 }

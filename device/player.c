@@ -82,12 +82,7 @@ static void play_next(struct player *player) {
 }
 
 static void restore(struct player *player, const struct checkpoint *checkpoint) {
-    struct chip *chip = &player->sim->chip;
-    const struct observer observer = chip->observer;
-    const struct board board = chip->board;
-    *chip = checkpoint->chip;
-    chip->observer = observer;
-    chip_set_board(chip, &board);
+    chip_restore(&player->sim->chip, &checkpoint->chip);
     player->transfers = checkpoint->transfers;
     player->has_next = false;
     if (fseeko(player->events, checkpoint->offset, SEEK_SET) == 0)

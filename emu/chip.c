@@ -72,6 +72,16 @@ void chip_set_board(struct chip *chip, const struct board *board) {
     refresh(chip);
 }
 
+void chip_restore(struct chip *chip, const struct chip *copy) {
+    const struct observer observer = chip->observer;
+    const struct board board = chip->board;
+    *chip = *copy;
+    chip->observer = observer;
+    chip_set_board(chip, &board);
+    if (observer.rewound)
+        observer.rewound(observer.context);
+}
+
 const struct command *command_find(const struct command *table, uint8_t opcode) {
     for (; table->name; table++)
         if ((opcode & table->mask) == table->value)

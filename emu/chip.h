@@ -116,6 +116,7 @@ struct note {
 struct observer {
     void (*note)(void *context, const struct note *note);
     void *context;
+    void (*rewound)(void *context); /* optional: the chip has been put back to an earlier state */
 };
 
 /* The words of a note that is still being gathered. */
@@ -156,6 +157,9 @@ void chip_init(struct chip *chip, const struct chip_type *type, const struct boa
 
 /* For a glass that has been edited: the RAM and the registers stay. */
 void chip_set_board(struct chip *chip, const struct board *board);
+
+/* Puts the chip back to a copy of itself. Its board and its observer stay as they are now. */
+void chip_restore(struct chip *chip, const struct chip *copy);
 
 /* An event from the past acts at the chip's own time. */
 struct bus_reply chip_apply(struct chip *chip, const struct bus_event *event);

@@ -23,17 +23,24 @@ static bool fail_output(struct loader *loader, const cJSON *value) {
     return false;
 }
 
-static bool make_cell(struct loader *loader, const cJSON *value, double seg, double com,
-                      struct pin *pin) {
-    const struct chip_type *chip = loader->panel->chip;
+bool pin_of_cell(const struct chip_type *chip, double seg, double com, struct pin *pin,
+                 segsim_error *error) {
     if (!(seg >= 0 && seg < chip->segs && floor(seg) == seg))
-        return LOAD_FAIL(loader, value, "SEG %.10g does not exist on %s (0 to %u)", seg, chip->name,
-                         chip->segs - 1U);
+        return FAIL(error, "SEG %.10g does not exist on %s (0 to %u)", seg, chip->name,
+                    chip->segs - 1U);
     if (!(com >= 0 && com < chip->coms && floor(com) == com))
-        return LOAD_FAIL(loader, value, "COM %.10g does not exist on %s (0 to %u)", com, chip->name,
-                         chip->coms - 1U);
+        return FAIL(error, "COM %.10g does not exist on %s (0 to %u)", com, chip->name,
+                    chip->coms - 1U);
     *pin = (struct pin){.kind = PIN_KIND_CELL, .seg = (uint8_t)seg, .com = (uint8_t)com};
     return true;
+}
+
+static bool make_cell(struct loader *loader, const cJSON *value, double seg, double com,
+                      struct pin *pin) {
+    if (pin_of_cell(loader->panel->chip, seg, com, pin, loader->error))
+        return true;
+    json_place(loader->json, json_start(value), loader->error);
+    return false;
 }
 
 bool load_pin(struct loader *loader, const cJSON *value, struct pin *pin) {

@@ -116,6 +116,24 @@ struct shape_name panel_shape_name(const struct panel *panel, const struct shape
     return name;
 }
 
+struct shape_name panel_describe_pin(const struct panel *panel, const struct drive_mode *mode,
+                                     struct pin pin) {
+    struct shape_name words = {"no pin"};
+    struct cell_home home;
+    if (pin.kind == PIN_KIND_OUTPUT)
+        snprintf(words.text, sizeof words.text, "%s",
+                 chip_output_name(panel->chip, pin.output).text);
+    else if (pin.kind == PIN_KIND_CELL &&
+             chip_cell_home(panel->chip, mode, pin.seg, pin.com, &home))
+        snprintf(words.text, sizeof words.text,
+                 "SEG%u COM%u  address %02Xh bit %u  (byte %u, mask 0x%02X)", pin.seg, pin.com,
+                 home.address, home.bit, home.byte, home.mask);
+    else if (pin.kind == PIN_KIND_CELL)
+        snprintf(words.text, sizeof words.text, "SEG%u COM%u  not driven in %s duty", pin.seg,
+                 pin.com, duty_name(mode->duty).text);
+    return words;
+}
+
 void panel_describe_board(const struct panel *panel, struct board *board) {
     board->has_wiring = !panel->is_grid;
     board->wired = (struct cells){{0}};

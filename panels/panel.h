@@ -19,6 +19,10 @@ struct pin {
     uint8_t seg, com, output;
 };
 
+/* Fails, with the valid range, if the chip has no such cell. */
+bool pin_of_cell(const struct chip_type *chip, double seg, double com, struct pin *pin,
+                 segsim_error *error);
+
 struct shape {
     struct outline outline;
     struct box bounds;
@@ -115,6 +119,10 @@ struct shape_name {
 };
 
 struct shape_name panel_shape_name(const struct panel *panel, const struct shape *shape);
+
+/* "SEG3 COM2  address 03h bit 1", an output's name, or "no pin". */
+struct shape_name panel_describe_pin(const struct panel *panel, const struct drive_mode *mode,
+                                     struct pin pin);
 
 /* Fills in what the glass tells the chip: its wiring, duty, bias and voltages. */
 void panel_describe_board(const struct panel *panel, struct board *board);

@@ -33,7 +33,8 @@ static void advance_fade(struct viewer *viewer, uint64_t now_ns) {
 }
 
 void glass_draw(struct viewer *viewer, struct rect area, uint64_t now_ns) {
-    fit_canvas(viewer, rect_grow(area, -screen_units(&viewer->screen, GLASS_MARGIN)));
+    viewer->room = rect_grow(area, -screen_units(&viewer->screen, GLASS_MARGIN));
+    fit_canvas(viewer, viewer->room);
     advance_fade(viewer, now_ns);
     if (!viewer->canvas)
         return;
@@ -62,4 +63,25 @@ void glass_save(struct viewer *viewer) {
     } else {
         viewer_say(viewer, COLOR_BAD, "%s", error_format(&error).text);
     }
+}
+
+void viewer_reload(struct viewer *viewer) {
+    struct hub *hub = viewer->source.hub;
+    const struct panel_options options = {viewer->panel->chip, hub->sim->style,
+                                          viewer->source.tool != NULL};
+    segsim_error error;
+    struct panel *panel = panel_open(viewer->panel->path, NULL, &options, &error);
+    viewer->panel_error = panel ? (struct error_line){""} : error_format(&error);
+    if (!panel) {
+        report_error(&error);
+        return;
+    }
+    canvas_free(viewer->canvas);
+    viewer->canvas = NULL;
+    viewer->canvas_width = 0;
+    hub_lock(hub);
+    panel_free(device_swap_panel(hub->sim, panel));
+    hub_release(hub);
+    viewer->panel = panel;
+    fit_canvas(viewer, viewer->room); /* a click may come before the next frame */
 }

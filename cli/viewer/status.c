@@ -53,7 +53,11 @@ void status_draw_banner(const struct viewer *viewer, struct rect area, uint64_t 
     const struct diagnostics *verdict = &viewer->scene.verdict;
     if (viewer->message_until_ns > now_ns) {
         write_banner(&viewer->screen, area, viewer->message_color, "", viewer->message);
-    } else if (verdict->count) {
+    } else if (viewer->panel_error.text[0]) {
+        write_banner(&viewer->screen, area, COLOR_BAD, "", viewer->panel_error.text);
+    } else if (viewer->prompt) {
+        write_banner(&viewer->screen, area, COLOR_TEXT, "", viewer->prompt);
+    } else if (verdict->count && !viewer->show_inspector) {
         const struct diagnostic *latest = &verdict->list[verdict->count - 1];
         struct text lead = {0};
         text_add(&lead, diagnostic_names[latest->code]);
@@ -67,26 +71,37 @@ void status_draw_banner(const struct viewer *viewer, struct rect area, uint64_t 
 
 struct key_help {
     const char *keys, *meaning;
-    bool needs_player;
+    enum { ALWAYS, WITH_PLAYER, WITH_TOOL } when;
 };
 
 static const struct key_help keys[] = {
-    {"S", "save a screenshot in the current folder", false},
-    {"Space", "pause, or play", true},
-    {"Left Right", "step back or on by one transfer", true},
-    {"[ ]", "go back or on by one second", true},
-    {"Home End", "go to the start or the end", true},
-    {"L", "loop, or not", true},
-    {"?", "show or hide this list", false},
-    {"Q Esc", "quit", false},
+    {"Click", "this shape lit: save it, and go on", WITH_TOOL},
+    {"Space Right", "nothing lit: go to the next cell", WITH_TOOL},
+    {"Left", "go back, as to add a second shape", WITH_TOOL},
+    {"U", "undo the last click", WITH_TOOL},
+    {"Space", "pause, or play", WITH_PLAYER},
+    {"Left Right", "step back or on by one transfer", WITH_PLAYER},
+    {"[ ]", "go back or on by one second", WITH_PLAYER},
+    {"Home End", "go to the start or the end", WITH_PLAYER},
+    {"L", "loop, or not", WITH_PLAYER},
+    {"Pointer", "a shape's id, pin, RAM address and bit", ALWAYS},
+    {"I", "show or hide the inspector", ALWAYS},
+    {"S", "save a screenshot in the current folder", ALWAYS},
+    {"?", "show or hide this list", ALWAYS},
+    {"Q Esc", "quit", ALWAYS},
 };
+
+static bool applies(const struct viewer *viewer, const struct key_help *help) {
+    return help->when == ALWAYS ||
+           (help->when == WITH_TOOL ? viewer->source.tool != NULL : viewer->source.player != NULL);
+}
 
 void status_draw_help(const struct viewer *viewer) {
     const struct screen *screen = &viewer->screen;
     const struct rect whole = image_rect(screen->pixels);
     int lines = 0;
     for (size_t i = 0; i < COUNT_OF(keys); i++)
-        lines += !keys[i].needs_player || viewer->source.player;
+        lines += applies(viewer, &keys[i]);
     const int left = GREATER((whole.right - 54 * screen->column) / 2, 0);
     const int top = GREATER((whole.bottom - lines * screen->line) / 2, 0);
     const struct rect card = {left, top, whole.right - left, top + lines * screen->line};
@@ -95,7 +110,7 @@ void status_draw_help(const struct viewer *viewer) {
     screen_fill(screen, rect_grow(card, screen->line), COLOR_BAR);
     struct pen pen = pen_in(screen, card);
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
-        if (keys[i].needs_player && !viewer->source.player)
+        if (!applies(viewer, &keys[i]))
             continue;
         pen_write(&pen, COLOR_ACCENT, "%-12s", keys[i].keys);
         pen_write(&pen, COLOR_TEXT, "%s", keys[i].meaning);

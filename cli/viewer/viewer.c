@@ -23,6 +23,10 @@ void viewer_set_connection(struct viewer *viewer, const char *connection) {
     viewer_wake(viewer);
 }
 
+void viewer_set_prompt(struct viewer *viewer, const char *prompt) {
+    viewer->prompt = prompt;
+}
+
 void viewer_say(struct viewer *viewer, uint32_t color, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -57,6 +61,8 @@ struct viewer *viewer_open(const struct viewer_source *source, segsim_error *err
         free(viewer);
         return NULL;
     }
+    source->hub->sim->chip.observer = (struct observer){
+        .note = inspector_note, .context = &viewer->history, .rewound = inspector_forget};
     watcher_start(viewer);
     return viewer;
 }
@@ -65,6 +71,7 @@ void viewer_close(struct viewer *viewer) {
     if (!viewer)
         return;
     watcher_stop(viewer);
+    viewer->source.hub->sim->chip.observer = (struct observer){0};
     canvas_free(viewer->canvas);
     screen_close(&viewer->screen);
     free(viewer);
@@ -76,6 +83,7 @@ void viewer_take_scene(struct viewer *viewer) {
     viewer->woken = false;
     hub_lock(hub);
     scene->chip = hub->sim->chip;
+    scene->history = viewer->history;
     snprintf(scene->connection, sizeof scene->connection, "%s", viewer->connection);
     hub_release(hub);
     chip_picture(&scene->chip, scene->chip.now.time_ns, &scene->picture);
@@ -88,6 +96,8 @@ void viewer_take_scene(struct viewer *viewer) {
 
 static void draw(struct viewer *viewer, uint64_t now_ns) {
     struct screen *screen = &viewer->screen;
+    if (atomic_exchange(&viewer->panel_saved, false))
+        viewer_reload(viewer);
     if (viewer->source.player)
         timeline_advance(viewer, now_ns);
     viewer_take_scene(viewer);
@@ -98,12 +108,16 @@ static void draw(struct viewer *viewer, uint64_t now_ns) {
     status_draw(viewer, &area);
     if (viewer->source.player)
         timeline_draw(viewer, &area);
+    if (viewer->show_inspector)
+        inspector_draw(viewer, &area);
     struct rect above_banner = area;
     above_banner.bottom -= screen_units(screen, BANNER_HEIGHT);
     glass_draw(viewer, above_banner, now_ns);
     status_draw_banner(viewer, area, now_ns);
     if (viewer->show_help)
         status_draw_help(viewer);
+    else
+        hover_draw(viewer);
     screen->api->present(screen->window);
 }
 
@@ -112,7 +126,10 @@ static uint64_t next_frame(const struct viewer *viewer, uint64_t now_ns) {
     const struct chip *chip = &viewer->scene.chip;
     uint64_t delay_ns = viewer->fading ? FRAME_NS : TIME_LIMIT_NS;
     if (viewer->source.player ? !viewer->paused : viewer->source.hub->wall_clock)
-        delay_ns = LESSER(delay_ns, chip_next_change(chip, chip->now.time_ns) - chip->now.time_ns);
+        delay_ns =
+            LESSER(delay_ns, inspector_is_moving(viewer)
+                                 ? 3 * FRAME_NS
+                                 : chip_next_change(chip, chip->now.time_ns) - chip->now.time_ns);
     if (viewer->source.player)
         delay_ns = LESSER(delay_ns, timeline_delay(viewer));
     if (viewer->message_until_ns > now_ns)
@@ -127,6 +144,23 @@ static void take_key(struct viewer *viewer, int key) {
         viewer->show_help = !viewer->show_help;
     else if (key == 's')
         glass_save(viewer);
+    else if (key == 'i')
+        inspector_toggle(viewer);
+}
+
+static void use_tool(struct viewer *viewer, struct window_event event) {
+    const struct viewer_tool *tool = viewer->source.tool;
+    const int key = event.kind == WINDOW_KEY ? event.key : 0;
+    segsim_error error;
+    bool done = true;
+    if (event.kind == WINDOW_PRESS && hover_shape(viewer) >= 0)
+        done = tool->click(tool->context, (size_t)hover_shape(viewer), &error);
+    else if (key == ' ' || key == KEY_RIGHT || key == KEY_LEFT)
+        done = tool->command(tool->context, key == KEY_LEFT ? TOOL_BACK : TOOL_NEXT, &error);
+    else if (key == 'u' || key == KEY_BACKSPACE)
+        done = tool->command(tool->context, TOOL_UNDO, &error);
+    if (!done)
+        viewer_say(viewer, COLOR_BAD, "%s", error_format(&error).text);
 }
 
 static void take_event(struct viewer *viewer, struct window_event event) {
@@ -140,6 +174,8 @@ static void take_event(struct viewer *viewer, struct window_event event) {
     }
     if (viewer->source.player)
         timeline_take(viewer, event);
+    if (viewer->source.tool)
+        use_tool(viewer, event);
 }
 
 void viewer_run(struct viewer *viewer) {

@@ -1,0 +1,53 @@
+#include "cli/report.h"
+#include "cli/verbs.h"
+#include "panels/import/import.h"
+
+static void summarise(const struct panel *panel, const char *path) {
+    size_t wired = 0;
+    size_t digits = 0;
+    for (size_t i = 0; i < panel->shape_count; i++)
+        wired += panel->shapes[i].pin.kind != PIN_KIND_PRINTED;
+    for (size_t i = 0; i < panel->element_count; i++)
+        digits += panel->elements[i].glyph != NULL;
+    report("%s: %zu shape%s, %zu with a pin; %zu digit%s in %zu field%s%s", path,
+           panel->shape_count, plural(panel->shape_count), wired, digits, plural(digits),
+           panel->field_count, plural(panel->field_count),
+           wired ? "" : "; `segsim panel map` finds the pins");
+}
+
+static int run(const struct options *options) {
+    const char *art = options->arguments[0];
+    const struct path stem =
+        path_with_suffix(path_name(options->output ? options->output : art), "");
+    struct import_request request = {art, options->name ? options->name : stem.text, NULL,
+                                     reported_notices};
+    struct text json = {0};
+    segsim_error error;
+    if (!options->chip) {
+        report("panel import needs --chip; `segsim chips` lists them");
+        return STATUS_ERROR;
+    }
+    struct panel *panel = NULL;
+    const bool done = (request.chip = chip_type_find(options->chip, &error)) &&
+                      panel_import(&request, &json, &error) &&
+                      (panel = panel_parse(art, &json, &(struct panel_options){0}, &error)) &&
+                      deliver(&json, options->output, &error);
+    if (done)
+        summarise(panel, options->output ? options->output : art);
+    panel_free(panel);
+    text_free(&json);
+    return done ? STATUS_OK : report_error(&error);
+}
+
+const struct verb panel_import_verb = {
+    .name = "panel import",
+    .arguments = "ART.svg",
+    .summary = "Make a panel from SVG artwork.\nTag each shape or group with data-seg=\"4\" "
+               "data-com=\"1\", or with the title 4.1 (SEG.COM).\n"
+               "Ids such as d1.a group segments into a digit.",
+    .flags = "chip output name",
+    .least = 1,
+    .most = 1,
+    .example = "segsim panel import glass.svg --chip bu9792 -o glass.json",
+    .run = run,
+};

@@ -1,0 +1,30 @@
+/* The properties of an SVG element: from its style attribute, simple rules in <style>, or
+ * attributes. */
+#pragma once
+
+#include "panels/import/xml.h"
+
+struct stylesheet {
+    struct rule {
+        char *selector; /* tag, .class, #id, or tag.class */
+        const char *declarations;
+        size_t order;
+    } * rules; /* sorted by selector */
+    size_t count, capacity;
+    bool has_complex; /* selectors that were left out */
+};
+
+/* Takes the rules of every <style>, whose text it cuts up. */
+bool stylesheet_read(struct stylesheet *sheet, struct xml *root);
+void stylesheet_free(struct stylesheet *sheet);
+
+/* "" if it is not set on this element. */
+struct property {
+    char value[48];
+};
+
+struct property css_property(const struct stylesheet *sheet, const struct xml *node,
+                             const char *name);
+
+/* False for "none", a gradient, or a name that is not one of the basic ones. */
+bool css_color(const char *value, uint32_t *color);

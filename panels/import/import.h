@@ -1,0 +1,33 @@
+/* SVG artwork to a panel. */
+#pragma once
+
+#include "panels/panel.h"
+
+struct import_request {
+    const char *path;
+    const char *name;
+    const struct chip_type *chip;
+    struct notices notices; /* about what is skipped */
+};
+
+/* Adds the panel's JSON to `out`. */
+bool panel_import(const struct import_request *request, struct text *out, segsim_error *error);
+
+/* Between the files of the importer: the filled shapes, in the panel's units. */
+struct drawing {
+    struct point size;
+    struct drawn_shape {
+        struct outline outline;
+        bool even_odd;
+        struct pin pin;
+        uint32_t color;  /* 0 for ink */
+        char id[64];     /* "" if it has none */
+        char segment[4]; /* "" unless it is part of the digit `id` */
+        const char *reads, *field;
+    } * shapes;
+    size_t count, capacity;
+};
+
+/* compose.c: groups segments into digits and digits into fields, and writes the JSON. */
+bool drawing_write_panel(struct drawing *drawing, const struct import_request *request,
+                         struct text *out, segsim_error *error);

@@ -1,0 +1,132 @@
+#include "panels/import/tags.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char segment_names[] = "a b c d e f g dp a1 a2 d1 d2 g1 g2 h j k l m n";
+
+/* Reads "SEG.COM" or an output's name. */
+static bool read_pin(struct tags *tags, const char *text, const struct chip_type *chip) {
+    char word[24];
+    uint64_t seg = 0;
+    uint64_t com = 0;
+    text += strspn(text, " \t\n");
+    const size_t length = strcspn(text, " \t\n");
+    snprintf(word, sizeof word, "%.*s", (int)length, text);
+    const char *at = word;
+    if (text[length + strspn(text + length, " \t\n")])
+        return false;
+    if (scan_digits(&at, 10, &seg) && (*at == '.' || *at == ',') &&
+        (at++, scan_digits(&at, 10, &com)) && !*at) {
+        tags->seg = (int)LESSER(seg, 99999);
+        tags->com = (int)LESSER(com, 99999);
+        tags->output = -1;
+        return true;
+    }
+    const int output = chip_output_find(chip, word);
+    tags->output = output < 0 ? tags->output : output;
+    return output >= 0;
+}
+
+static bool read_number(const struct xml *node, const char *name, int *number,
+                        segsim_error *error) {
+    const char *value = xml_attribute(node, name);
+    const char *at = value ? value + strspn(value, " ") : NULL;
+    uint64_t whole = 0;
+    if (value && !(scan_digits(&at, 10, &whole) && !at[strspn(at, " ")]))
+        return FAIL(error, "%s=\"%.20s\" must be a whole number", name, value);
+    *number = value ? (int)LESSER(whole, 99999) : *number;
+    return true;
+}
+
+/* Illustrator writes what an id may not hold as _x2E_. */
+static void unescape(const char *name, char *out, size_t size) {
+    size_t length = 0;
+    for (; *name && length + 1 < size; name++) {
+        const bool escaped = starts_with(name, "_x") && hex_value(name[2]) >= 2 &&
+                             hex_value(name[2]) < 8 && hex_value(name[3]) >= 0 && name[4] == '_';
+        out[length++] = (char)(escaped ? hex_value(name[2]) * 16 + hex_value(name[3]) : *name);
+        name += escaped ? 4 : 0;
+    }
+    out[length] = '\0';
+}
+
+static bool is_made_up(const char *id) {
+    char stem[64];
+    snprintf(stem, sizeof stem, "%.*s", (int)strcspn(id, "0123456789_- "), id);
+    return name_in_list(stem, "path rect circle ellipse polygon polyline use g layer vector "
+                              "rectangle group frame union svg") &&
+           (strcmp(id, "g") != 0 && !starts_with(id, "g_"));
+}
+
+/* "d1.a" is a digit's segment, and so is "a" inside a group "d1". Editors add _2 to a repeated id.
+ */
+static void read_name(struct tags *tags, const char *name, bool is_group) {
+    char segment[64];
+    const char *dot = strrchr(name, '.');
+    snprintf(segment, sizeof segment, "%.*s", (int)strcspn(dot ? dot + 1 : name, "_-"),
+             dot ? dot + 1 : name);
+    const bool in_named_group = *tags->id && !tags->id_is_made_up;
+    const bool is_group_name =
+        is_group && is_digit(segment[*segment != 0]); /* d1 is then a digit */
+    if (name_in_list(segment, segment_names) &&
+        (dot ? dot > name : in_named_group && !is_group_name)) {
+        snprintf(tags->segment, sizeof tags->segment, "%.3s", segment);
+        if (dot)
+            snprintf(tags->id, sizeof tags->id, "%.*s", (int)(dot - name), name);
+        tags->id_is_made_up = false;
+    } else if (!is_made_up(name) || !in_named_group) {
+        snprintf(tags->id, sizeof tags->id, "%s", name);
+        tags->segment[0] = '\0';
+        tags->id_is_made_up = is_made_up(name);
+    }
+}
+
+bool tags_read(struct tags *tags, const struct xml *node, const struct chip_type *chip,
+               segsim_error *error) {
+    static const char *const name_attributes[] = {"id", "data-name", "inkscape:label"};
+    const bool is_layer = xml_attribute(node, "inkscape:groupmode") != NULL;
+    char best[sizeof tags->id] = "";
+    for (size_t i = 0; i < COUNT_OF(name_attributes) && !is_layer; i++) {
+        char name[sizeof best];
+        unescape(xml_attribute(node, name_attributes[i]) ? xml_attribute(node, name_attributes[i])
+                                                         : "",
+                 name, sizeof name);
+        if (*name && !read_pin(tags, name, chip) &&
+            (!*best || is_made_up(best) || (!strchr(best, '.') && strchr(name, '.'))))
+            memcpy(best, name, sizeof best);
+    }
+
+    if (*best)
+        read_name(tags, best, name_in_list(node->name, "g use"));
+    tags->reads =
+        xml_attribute(node, "data-reads") ? xml_attribute(node, "data-reads") : tags->reads;
+    tags->field =
+        xml_attribute(node, "data-field") ? xml_attribute(node, "data-field") : tags->field;
+    return tags_read_pin(tags, node, chip, error);
+}
+
+bool tags_read_pin(struct tags *tags, const struct xml *node, const struct chip_type *chip,
+                   segsim_error *error) {
+    for (const struct xml *child = node->child; child; child = child->next)
+        if (same_name(child->name, "title"))
+            read_pin(tags, text_string(&child->text), chip);
+    const char *pin = xml_attribute(node, "data-pin");
+    if (pin && !read_pin(tags, pin, chip))
+        return FAIL(error, "data-pin=\"%.20s\" is neither SEG.COM nor one of %s's outputs", pin,
+                    chip->name);
+    return read_number(node, "data-seg", &tags->seg, error) &&
+           read_number(node, "data-com", &tags->com, error);
+}
+
+bool tags_pin(const struct tags *tags, const struct chip_type *chip, struct pin *pin,
+              segsim_error *error) {
+    *pin = (struct pin){.kind = tags->output >= 0 ? PIN_KIND_OUTPUT : PIN_KIND_PRINTED,
+                        .output = (uint8_t)tags->output};
+    if (tags->output >= 0 || (tags->seg < 0 && tags->com < 0))
+        return true;
+    if (tags->seg < 0 || tags->com < 0)
+        return FAIL(error, "this shape has data-%s but no data-%s; give it both",
+                    tags->seg < 0 ? "com" : "seg", tags->seg < 0 ? "seg" : "com");
+    return pin_of_cell(chip, tags->seg, tags->com, pin, error);
+}

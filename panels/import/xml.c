@@ -1,0 +1,186 @@
+#include "panels/import/xml.h"
+
+#include "base/encoding.h"
+#include "base/file.h"
+#include "panels/json.h"
+#include "panels/panel.h"
+
+#define XML_DTD /* the library has it, and the header hides the expansion limit without it */
+#include <expat.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { NODE_LIMIT = 500000, EXPANSION_LIMIT = 4 };
+
+struct builder {
+    XML_Parser parser;
+    const char *path;
+    const struct notices *notices;
+    struct xml *root, *open;
+    unsigned depth, count;
+    const char *refusal;
+};
+
+const char *xml_attribute(const struct xml *node, const char *name) {
+    for (char **attribute = node->attributes; *attribute; attribute += 2)
+        if (same_name(*attribute, name))
+            return attribute[1];
+    return NULL;
+}
+
+struct xml *xml_following(const struct xml *node) {
+    if (node->child)
+        return node->child;
+    while (node && !node->next)
+        node = node->parent;
+    return node ? node->next : NULL;
+}
+
+void xml_free(struct xml *root) {
+    for (struct xml *next = NULL; root; root = next) {
+        next = root->next;
+        xml_free(root->child);
+        text_free(&root->text);
+        free(root);
+    }
+}
+
+static void refuse(struct builder *builder, const char *cause) {
+    builder->refusal = cause;
+    XML_StopParser(builder->parser, XML_FALSE);
+}
+
+/* One allocation holds the node, its list of attributes, and their strings. */
+static struct xml *new_node(const char *name, const char **attributes) {
+    size_t count = 0;
+    size_t size = strlen(name) + 1;
+    for (; attributes[count]; count++)
+        size += strlen(attributes[count]) + 1;
+    struct xml *node = calloc(1, sizeof *node + (count + 1) * sizeof(char *) + size);
+    if (!node)
+        return NULL;
+    node->attributes = (char **)(node + 1);
+    node->name = (char *)(node->attributes + count + 1);
+    char *at = stpcpy(node->name, name) + 1;
+    for (size_t i = 0; i < count; i++)
+        at = stpcpy(node->attributes[i] = at, attributes[i]) + 1;
+    return node;
+}
+
+static void on_start(void *context, const char *name, const char **attributes) {
+    struct builder *builder = context;
+    if (++builder->depth > NESTING_LIMIT || ++builder->count > NODE_LIMIT) {
+        refuse(builder, builder->depth > NESTING_LIMIT
+                            ? "this is nested deeper than the limit of 64"
+                            : "it has more than the limit of 500,000 elements");
+        return;
+    }
+    struct xml *node = new_node(name + (starts_with(name, "svg:") ? 4 : 0), attributes);
+    if (!node) {
+        refuse(builder, "out of memory");
+        return;
+    }
+    struct xml *parent = node->parent = builder->open;
+    node->line = XML_GetCurrentLineNumber(builder->parser);
+    node->column = XML_GetCurrentColumnNumber(builder->parser) + 1;
+    *(!parent ? &builder->root : parent->child ? &parent->last_child->next : &parent->child) = node;
+    if (parent)
+        parent->last_child = node;
+    builder->open = node;
+}
+
+static void on_end(void *context, const char *name) {
+    struct builder *builder = context;
+    (void)name;
+    builder->depth--;
+    if (!builder->refusal)
+        builder->open = builder->open->parent;
+}
+
+static void on_text(void *context, const char *text, int length) {
+    struct builder *builder = context;
+    if (builder->open && name_in_list(builder->open->name, "title style"))
+        text_add_bytes(&builder->open->text, text, (size_t)length);
+}
+
+static int on_external(XML_Parser parser, const char *context, const char *base, const char *system,
+                       const char *public) {
+    const struct builder *builder = XML_GetUserData(parser);
+    (void)context;
+    (void)base;
+    (void)public;
+    notice(builder->notices,
+           "%s:%" PRIu64 ": skipped the external entity \"%.80s\": other files are never loaded; "
+           "paste its content in",
+           builder->path, (uint64_t)XML_GetCurrentLineNumber(parser), system);
+    return XML_STATUS_OK;
+}
+
+static bool parse(struct builder *builder, const struct text *text, segsim_error *error) {
+    XML_Parser parser = builder->parser;
+    XML_SetUserData(parser, builder);
+    XML_SetElementHandler(parser, on_start, on_end);
+    XML_SetCharacterDataHandler(parser, on_text);
+    XML_SetExternalEntityRefHandler(parser, on_external);
+    XML_SetBillionLaughsAttackProtectionMaximumAmplification(parser, EXPANSION_LIMIT);
+    /* XML allows nothing before its declaration, but editors leave blank lines there. */
+    const char *start = text_string(text);
+    const size_t blank = strspn(start, " \t\n");
+    if (XML_Parse(parser, start + blank, (int)(text->length - blank), XML_TRUE) == XML_STATUS_OK)
+        return true;
+    const enum XML_Error code = XML_GetErrorCode(parser);
+    if (builder->refusal)
+        error_set(error, "%s", builder->refusal);
+    else if (code == XML_ERROR_AMPLIFICATION_LIMIT_BREACH)
+        error_set(error, "its entities expand past the limit of %d times the file's size",
+                  EXPANSION_LIMIT);
+    else
+        error_set(error, "this is not well-formed XML: %s; save it again as plain SVG",
+                  XML_ErrorString(code));
+    error_place(error, builder->path, XML_GetCurrentLineNumber(parser),
+                XML_GetCurrentColumnNumber(parser) + 1);
+    for (size_t i = 0; i < blank; i++)
+        error->line += start[i] == '\n';
+    return false;
+}
+
+/* Quotes that a word processor has curled, where they stand around an attribute's value. */
+static void straighten_quotes(struct text *text) {
+    char *out = text->data;
+    bool in_value = false;
+    for (const char *at = text_string(text); *at;) {
+        const char *start = at;
+        const uint32_t code = utf8_next(&at);
+        const bool is_edge = code != '"' && is_double_quote(code) &&
+                             (in_value || (out > text->data && out[-1] == '='));
+        in_value ^= is_edge;
+        const size_t size = is_edge ? 1 : (size_t)(at - start);
+        out = (char *)memmove(out, is_edge ? "\"" : start, size) + size;
+    }
+    if (out)
+        text_truncate(text, (size_t)(out - text->data));
+}
+
+struct xml *xml_read(const char *path, const struct notices *notices, segsim_error *error) {
+    struct text bytes = {0};
+    struct text text = {0};
+    struct builder builder = {
+        .parser = XML_ParserCreate("UTF-8"), .path = path, .notices = notices};
+    bool read = (builder.parser || FAIL_MEMORY(error)) &&
+                file_read(path, PANEL_LIMIT_MIB, "artwork", &bytes, error);
+    if (read && strncmp(text_string(&bytes), "\x1F\x8B", 2) == 0)
+        read = FAIL_IN(error, path,
+                       "this is compressed (.svgz); save it as plain SVG, or unpack it with zcat");
+    if (read) {
+        decoder_run_all(&(struct decoder){0}, bytes.data, bytes.length, &text);
+        straighten_quotes(&text);
+        read = parse(&builder, &text, error);
+    }
+    XML_ParserFree(builder.parser);
+    text_free(&bytes);
+    text_free(&text);
+    if (!read)
+        xml_free(builder.root);
+    return read ? builder.root : NULL;
+}
