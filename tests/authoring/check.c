@@ -1,0 +1,54 @@
+#include "panels/keys.h"
+#include "tests/support/process.h"
+#include "tests/support/story.h"
+
+TEST(check_finds_each_kind_of_mistake) {
+    write_file(
+        "a.json",
+        double_quoted("{'chip': 'bu9798', 'size': [100, 100], 'duty': '1/3', 'stlye': 'flat',\n"
+                      "'elements': [{'id': 'one', 'rect': [0, 0, 20, 20], 'pin': [0, 0]},\n"
+                      "{'id': 'two', 'rect': [10, 10, 20, 20], 'pin': [1, 0]},\n"
+                      "{'id': 'out', 'rect': [95, 50, 20, 20], 'pin': [2, 0]},\n"
+                      "{'id': 'dead', 'rect': [0, 50, 5, 5], 'pin': [3, 3]},\n"
+                      "{'id': 'twin', 'rect': [0, 70, 5, 5], 'pin': [0, 0], 'colr': '#fff'}]}"));
+    const char *said = fails("segsim panel check --strict a.json");
+    static const char *const parts[] = {"\"style\"", "\"color\"", "overlap", "off the glass",
+                                        "dead",      "twin",      "unused",  "5 warnings"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        assert_contains(said, parts[i]);
+    ck_assert_str_eq(succeeds("segsim panel check a.json"), said);
+}
+
+TEST(the_bundled_panels_pass_the_check_and_the_schema) {
+    succeeds(
+        "for p in $SRC/panels/bundled/*.json; do segsim panel check --strict $p || exit 1; done");
+    write_file("valid.py", "import json, jsonschema, sys\n"
+                           "schema, *panels = [json.load(open(p)) for p in sys.argv[1:]]\n"
+                           "for panel in panels: jsonschema.validate(panel, schema)\n");
+    succeeds("segsim panel import $SRC/examples/tutorial/glass.svg --chip bu9792 -o a.json && "
+             "/usr/bin/python3 valid.py $SRC/assets/panel.schema.json a.json "
+             "$SRC/panels/bundled/*.json");
+    fails("sed -i s/fill_rule/rule/ a.json && /usr/bin/python3 valid.py "
+          "$SRC/assets/panel.schema.json a.json");
+}
+
+TEST(the_schema_has_the_loaders_keys) {
+    static const char *const names[OBJECT_KINDS] = {[OBJECT_ELEMENT] = "element",
+                                                    [OBJECT_TEMPLATE] = "template",
+                                                    [OBJECT_SEGMENT] = "segment",
+                                                    [OBJECT_STYLE] = "style",
+                                                    [OBJECT_BEZEL] = "bezel"};
+    cJSON *schema = cJSON_Parse(read_file(SOURCE_FOLDER "/assets/panel.schema.json"));
+    for (int kind = 0; kind < OBJECT_KINDS; kind++) {
+        const cJSON *object =
+            names[kind]
+                ? cJSON_GetObjectItem(cJSON_GetObjectItem(schema, "definitions"), names[kind])
+                : schema;
+        const cJSON *properties = cJSON_GetObjectItem(object, "properties");
+        int count = 0;
+        for (const char *const *key = known_keys[kind]; *key; key++, count++)
+            ck_assert_msg(cJSON_HasObjectItem(properties, *key), "the schema lacks %s", *key);
+        ck_assert_int_eq(cJSON_GetArraySize(properties), count);
+    }
+    cJSON_Delete(schema);
+}

@@ -1,0 +1,127 @@
+#include "tests/support/process.h"
+#include "tests/support/story.h"
+
+static const char *import(int status, const char *root, const char *body) {
+    write_file("a.svg", double_quoted(format("<svg xmlns='http://www.w3.org/2000/svg' "
+                                             "xmlns:xlink='http://www.w3.org/1999/xlink' "
+                                             "xmlns:inkscape='i' %s>\n%s</svg>",
+                                             root, body)));
+    return run_expecting(status, "segsim panel import a.svg --chip bu9798 -o a.json", __FILE__,
+                         __LINE__);
+}
+
+#define SQUARE "width='200' height='200'"
+#define BOX "width='9' height='9'"
+
+/* Pixels that are clearly ink in one picture and clearly glass in the other. */
+static long misplaced_pixels(const char *svg) {
+    write_file("empty.bus", "\n");
+    succeeds("segsim render empty.bus --panel a.json --style flat --width 400 -o ours.png");
+    return strtol(succeeds(format("rsvg-convert -b white -w 400 %s -o theirs.png && convert "
+                                  "ours.png theirs.png -colorspace gray -auto-level -compose "
+                                  "difference -composite -threshold 40%% -format "
+                                  "'%%[fx:round(mean*w*h)]' info:",
+                                  svg)),
+                  NULL, 10);
+}
+
+TEST(shapes_land_where_librsvg_draws_them) {
+    static const char *const drawings[][2] = {
+        {SQUARE, "<path d='m20 20h50v30l-20 20c-10 10-30 0-30-10s10-10 0-20z M100 20q40 0 40 "
+                 "40t40 40L100 100Z M30 150a30 20 30 1 0 40-10a10 10 0 0140 30z'/>"},
+        {SQUARE, "<rect x='10' y='10' width='40%' height='30' rx='12' ry='6'/><circle cx='150' "
+                 "cy='40' r='8mm'/><ellipse cx='50' cy='120' rx='40' ry='15'/><polygon "
+                 "points='120,100 190,120 130,190'/>"},
+        {"width='5cm' height='1in' viewBox='-20 -10 100 100'",
+         "<g transform='translate(10,5) rotate(20 10 10)'><g transform='scale(2 -1) skewX(15)'>"
+         "<rect y='-50' width='20' height='40' transform='matrix(1 .2 0 1 3 4)'/></g></g>"},
+        {"viewBox='0 0 100 50' width='200' height='200' preserveAspectRatio='xMinYMax meet'",
+         "<path fill-rule='evenodd' d='M5 5h40v40H5zM15 15h20v20H15z'/>"
+         "<path d='M55 5h40v40H55zM65 15h20v20H65z'/>"},
+        {SQUARE, "<defs><style>.hole{fill-rule:evenodd}.gone{display:none}</style><path id='p' "
+                 "class='hole' d='M0 0h40v40H0zM9 9h9v9H9z'/><symbol id='s' viewBox='0 0 10 10'>"
+                 "<circle cx='5' cy='5' r='4'/></symbol></defs><use xlink:href='#p' x='20' y='30' "
+                 "transform='rotate(10)'/><use href='#s' x='100' y='90' width='80' height='60'/>"
+                 "<circle class='gone' cx='40' cy='160' r='30'/>"},
+    };
+    for (size_t i = 0; i < COUNT_OF(drawings); i++) {
+        import(0, drawings[i][0], drawings[i][1]);
+        const long misplaced = misplaced_pixels("a.svg");
+        ck_assert_msg(misplaced == 0, "drawing %zu: %ld pixels", i, misplaced);
+    }
+    succeeds("sed 's/x=\"20\"/x=\"22\"/' a.svg > moved.svg");
+    ck_assert_int_gt(misplaced_pixels("moved.svg"), 100);
+}
+
+TEST(each_editors_way_of_naming_makes_a_digit) {
+    static const char *const ones[] = {
+        "<rect id='d1.b' data-seg='0' data-com='0' " BOX "/>"
+        "<rect id='d1.c' y='20' data-seg='0' data-com='1' " BOX "/>",
+        "<g data-seg='0'><rect id='rect12' inkscape:label='d1.b' data-com='0' " BOX "/>"
+        "<rect id='rect13' inkscape:label='d1.c' y='20' data-com='1' " BOX "/></g>",
+        "<rect id='d1_x2E_b' " BOX "><title>0.0</title></rect>"
+        "<rect id='d1_x2E_c' y='20' " BOX "><title>0.1</title></rect>",
+        "<g id='d1'><g id='0.0'><rect id='b_2' " BOX "/></g>"
+        "<g id='0.1'><rect id='c_2' y='20' " BOX "/></g></g>",
+    };
+    for (size_t i = 0; i < COUNT_OF(ones); i++) {
+        import(0, SQUARE, ones[i]);
+        assert_contains(read_file("a.json"), "\"pins\": {\"b\": [0, 0], \"c\": [0, 1]}");
+        assert_contains(read_file("a.json"), "\"d1\"]");
+    }
+}
+
+TEST(what_import_skips_it_names) {
+    const char *said =
+        import(0, SQUARE,
+               "<rect width='200' height='200' fill='#9a8'/>\n<text>kWh</text>\n<rect " BOX
+               " stroke='red' filter='url(#f)'/>\n<image href='a.png'/>\n<use href='b.svg#x'/>");
+    assert_contains(said, "a.svg:2: skipped an untagged shape that covers");
+    assert_contains(said, "a.svg:3: skipped live text; convert it to paths");
+    assert_contains(said, "a.svg:4: skipped a stroke");
+    assert_contains(said, "a.svg:4: skipped a filter");
+    assert_contains(said, "a.svg:5: skipped an image");
+    assert_contains(said, "a.svg:6: skipped a reference to another file");
+}
+
+TEST(bad_artwork_gets_its_line_and_leaves_the_old_panel) {
+    static const char *const faults[][2] = {
+        {"<g>", "mismatched tag"},
+        {"<path d='M0 0 L5 X'/>", "path"},
+        {"<rect " BOX " transform='spin(3)'/>", "transform"},
+        {"<rect " BOX " data-seg='1'/>", "no data-com"},
+        {"<rect " BOX " data-seg='99' data-com='0'/>", "SEG"},
+        {"<g id='a'><use href='#a'/></g>", "loop"},
+    };
+    write_file("a.json", "old");
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        const char *said = import(2, SQUARE, faults[i][0]);
+        assert_contains(said, "a.svg:2:");
+        assert_contains(said, faults[i][1]);
+    }
+    ck_assert_str_eq(read_file("a.json"), "old");
+}
+
+TEST(artwork_past_the_limits_is_refused) {
+    struct text clones = {0};
+    struct text deep = {0};
+    text_printf(&clones, "<defs><rect id='n0' " BOX "/>");
+    for (int i = 1; i < 25; i++)
+        text_printf(&clones, "<g id='n%d'><use href='#n%d'/><use href='#n%d'/></g>", i, i - 1,
+                    i - 1);
+    text_printf(&clones, "</defs><use href='#n24'/>");
+    assert_contains(import(2, SQUARE, keep(&clones)), "20,000 shapes");
+    for (int i = 0; i < 140; i++)
+        text_printf(&deep, i < 70 ? "<g>" : "</g>");
+    assert_contains(import(2, SQUARE, keep(&deep)), "64");
+}
+
+TEST(external_entities_stay_unread) {
+    write_file("secret.txt", "<rect id=\"secret\" width=\"5\" height=\"5\"/>");
+    write_file("a.svg", "<!DOCTYPE svg [<!ENTITY e SYSTEM \"secret.txt\"><!ENTITY w \"50\">]>"
+                        "<svg width=\"&w;\" height=\"50\"><circle r=\"4\"/>&e;</svg>");
+    const struct result result = shell("segsim panel import a.svg --chip bu9792");
+    assert_contains(result.out, "\"size\": [50, 50]");
+    assert_lacks(result.out, "secret");
+    assert_contains(result.err, "secret.txt");
+}
