@@ -2,3 +2,6 @@ if(TARGET segsim-avr)
   add_executable(bare-simavr bare_simavr.c)
   target_link_libraries(bare-simavr PRIVATE PkgConfig::SEGSIM_SIMAVR)
 endif()
+
+add_executable(redraw redraw.c)
+target_link_libraries(redraw PRIVATE segsim_core segsim_strict)

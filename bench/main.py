@@ -7,9 +7,13 @@ import captures
 import firmware
 import measure
 import pictures
+import window
 
 BENCHMARKS = {function.__name__: function for function in (
     pictures.screenshots,
+    pictures.redraw,
+    pictures.shapes,
+    window.idle,
     firmware.avr,
     captures.capture,
 )}

@@ -1,7 +1,9 @@
 """Drawing: whole processes beside rsvg-convert, and the rasteriser beside itself."""
+import json
+import statistics
 from pathlib import Path
 
-from measure import SEGSIM, faster, medians, peak_mib, run, same_memory, seconds
+from measure import BUILD, SEGSIM, faster, medians, peak_mib, run, same_memory, seconds, slower
 
 DIGITS = [0xF5, 0x60, 0xB6, 0xF2, 0x63, 0xD3, 0xD7, 0x70, 0xF7, 0xF3]
 
@@ -24,3 +26,29 @@ def screenshots():
     theirs = sum(seconds(["rsvg-convert", "a.svg", "-o", "a.png"]) for _ in range(1000))
     faster("1,000 screenshot tests", ours, "1,000 x rsvg-convert", theirs, 10)
     same_memory("test", peak_mib([SEGSIM, "test", "few"]), peak_mib([SEGSIM, "test", "many"]))
+
+
+def redraw():
+    for panel, digit in ("timer", "d4"), ("multimeter", "d4"), ("scale", "d4"):
+        samples = [map(float, run([BUILD / "redraw", panel, digit, 1024]).split()) for _ in range(5)]
+        change, full = map(statistics.median, zip(*samples))
+        faster(f"redraw one digit of {panel}, 1024 px", change, "a full redraw", full, 10)
+
+
+def write_panel(count):
+    """Rows of 200 named drops, so that the picture grows with the count."""
+    elements = [{"id": f"s{i}", "path": "M4 0 C8 5 8 9 4 9 S0 5 4 0 Z", "at": [i % 200 * 10, i // 200 * 10],
+                 "pin": [i % 35, i // 35 % 8]} for i in range(count)]
+    Path(f"{count}.json").write_text(json.dumps(
+        {"format": 1, "chip": "bu97950", "size": [2000, count // 20], "elements": elements}))
+
+
+def shapes():
+    """Linear growth is a ratio of 10, and quadratic 100."""
+    Path("empty.bus").touch()
+    write_panel(2000)
+    write_panel(20000)
+    for work, verb in ("load", ["state"]), ("load and draw", ["render", "-o", "a.png"]):
+        command = [SEGSIM, *verb, "empty.bus", "--panel"]
+        many, few = medians(7, lambda: seconds([*command, "20000.json"]), lambda: seconds([*command, "2000.json"]))
+        slower(f"{work} a panel of 20,000 shapes", many, "2,000 shapes", few, 12)
