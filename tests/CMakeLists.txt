@@ -19,3 +19,8 @@ foreach(suite IN LISTS suites)
   add_dependencies(test-${suite} segsim_cli)
   add_test(NAME ${suite} COMMAND test-${suite})
 endforeach()
+if(SEGSIM_WINDOW)
+  # The tests read the window's words by drawing them in its font.
+  target_link_libraries(test-window PRIVATE PkgConfig::SEGSIM_SDL)
+  target_compile_definitions(test-window PRIVATE WINDOW_FONT="${SEGSIM_FONT_MONO}")
+endif()

@@ -125,16 +125,18 @@ static void draw_registers(struct pen *pen, const struct chip *chip) {
 }
 
 static void draw_outputs(struct pen *pen, const struct chip *chip) {
-    enum { COLUMNS = 5 };
+    enum { COLUMNS = 3 };
     const struct screen *screen = pen->screen;
     unsigned count = 0;
     heading(pen, "Outputs");
     for (unsigned output = 0; output < MAX_OUTPUTS; output++) {
         if (!(chip->display.outputs_set_up >> output & 1))
             continue;
-        pen_write(pen, COLOR_DIM, "%-6s", chip_output_name(chip->type, output).text);
-        struct rect bar = {pen->x + screen->column / 3, pen->y + screen->line / 4,
-                           pen->x + 4 * screen->column, pen->y + screen->line * 2 / 3};
+        pen_write(pen, COLOR_DIM, "%-7s", chip_output_name(chip->type, output).text);
+        struct rect bar = {pen->x, pen->y + screen->line / 4, pen->x + 4 * screen->column,
+                           pen->y + screen->line * 2 / 3};
+        pen->x = bar.right + screen->column / 2;
+        pen_write(pen, COLOR_TEXT, "%.0f%%", 100.0 * chip->display.output[output] / LEVEL_FULL);
         screen_fill(screen, rect_intersect(bar, pen->area), COLOR_LINE);
         bar.right =
             bar.left +

@@ -10,10 +10,19 @@ struct rect take_bar(const struct screen *screen, struct rect *area, int units) 
     return bar;
 }
 
+static void write_display(struct pen *pen, const struct display *display) {
+    pen_write(pen, display->on ? COLOR_GOOD : COLOR_DIM, "\xE2\x97\x8F ");
+    pen_write(pen, COLOR_TEXT, "display %s   ", display->on ? "on" : "off");
+    if (display->blink_rate)
+        pen_write(pen, COLOR_TEXT, "blink %s Hz   ",
+                  format_fixed(display->blink_rate * 100 / BLINK_RATE_1HZ, 2).text);
+    else
+        pen_write(pen, COLOR_DIM, "blink off   ");
+}
+
 void status_draw(struct viewer *viewer, struct rect *area) {
     static const char hint[] = "? keys";
     const struct screen *screen = &viewer->screen;
-    const struct display *display = &viewer->scene.chip.display;
     struct rect bar = take_bar(screen, area, STATUS_HEIGHT);
     bar.left += screen_units(screen, 12);
     bar.top += screen_units(screen, 6);
@@ -21,13 +30,8 @@ void status_draw(struct viewer *viewer, struct rect *area) {
     struct pen pen =
         pen_in(screen, (struct rect){bar.left, bar.top, hint_x - screen->column, bar.bottom});
     pen_write(&pen, COLOR_ACCENT, "%s   ", viewer->scene.chip.type->name);
-    pen_write(&pen, display->on ? COLOR_GOOD : COLOR_DIM, "\xE2\x97\x8F ");
-    pen_write(&pen, COLOR_TEXT, "display %s   ", display->on ? "on" : "off");
-    if (display->blink_rate)
-        pen_write(&pen, COLOR_TEXT, "blink %s Hz   ",
-                  format_fixed(display->blink_rate * 100 / BLINK_RATE_1HZ, 2).text);
-    else
-        pen_write(&pen, COLOR_DIM, "blink off   ");
+    if (!viewer->source.tool) /* a tool drives no chip */
+        write_display(&pen, &viewer->scene.chip.display);
     pen_write(&pen, COLOR_DIM, "%s", viewer->scene.connection);
     pen = pen_in(screen, (struct rect){hint_x, bar.top, bar.right, bar.bottom});
     pen_write(&pen, COLOR_DIM, "%s", hint);

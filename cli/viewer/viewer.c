@@ -164,6 +164,11 @@ static void use_tool(struct viewer *viewer, struct window_event event) {
 }
 
 static void take_event(struct viewer *viewer, struct window_event event) {
+    /* A click that dismisses the list of keys must not reach a shape under it. */
+    if (event.kind == WINDOW_PRESS && viewer->show_help) {
+        viewer->show_help = false;
+        return;
+    }
     if (event.kind == WINDOW_QUIT)
         viewer->quitting = true;
     if (event.kind == WINDOW_KEY)

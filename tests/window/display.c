@@ -19,11 +19,31 @@ void press(const char *keys) {
     succeeds(format("xdotool key %s", keys));
 }
 
+void point_at(int x, int y) {
+    succeeds(format("xdotool mousemove %d %d", x, y));
+}
+
+void click_at(int x, int y) {
+    succeeds(format("xdotool mousemove %d %d click 1", x, y));
+}
+
 static struct image load(const char *path) {
     struct image image;
     segsim_error error;
     ck_assert_msg(png_load(path, &image, &error), "%s", error.message);
     return image;
+}
+
+struct image screen_take(void) {
+    succeeds("import -silent -window root -quality 10 png24:screen.png");
+    return load("screen.png");
+}
+
+uint32_t screen_pixel(int x, int y) {
+    struct image screen = screen_take();
+    const uint32_t color = image_row(&screen, y)[x];
+    image_free(&screen);
+    return color;
 }
 
 static bool holds_at(const struct image *screen, const struct image *glass, int x, int y) {
@@ -64,8 +84,7 @@ struct rect await_glass(const char *arguments) {
     struct rect found = {0};
     while (rect_empty(found)) {
         ck_assert_msg(clock_now_ns() < deadline_ns, "the window never showed: %s", arguments);
-        succeeds("import -silent -window root -quality 10 png24:screen.png");
-        struct image screen = load("screen.png");
+        struct image screen = screen_take();
         succeeds(format("segsim render %s --width %d -o wanted.png", arguments,
                         GREATER(glass_width(&screen), 100)));
         struct image glass = load("wanted.png");

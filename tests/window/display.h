@@ -10,6 +10,15 @@ void display_start(void);
 /* Waits for segsim's window, and gives it the keyboard. */
 void display_focus(void);
 void press(const char *keys);
+void point_at(int x, int y); /* on the screen */
+void click_at(int x, int y);
+
+struct image screen_take(void); /* the caller frees it */
+uint32_t screen_pixel(int x, int y);
+
+/* Each waits until the screen has these words, light on dark and on one line, or no longer does. */
+struct rect await_words(const char *words);
+void await_no_words(const char *words);
 
 /* Waits until the window shows exactly what `segsim render ARGUMENTS` draws at the glass's size,
  * and returns where. */
