@@ -64,7 +64,7 @@ struct selection field_selection(const struct field *field) {
 /* The fields, and then the elements. */
 static const char *name_at(const struct panel *panel, size_t index) {
     if (index >= panel->field_count)
-        return panel->elements[index - panel->field_count].id;
+        return panel->elements ? panel->elements[index - panel->field_count].id : NULL;
     return panel->fields ? panel->fields[index].name : NULL;
 }
 

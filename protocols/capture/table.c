@@ -255,7 +255,7 @@ static bool choose_analyser(struct table *table) {
 /* Bytes of one transfer follow each other at about the same, shortest, spacing. The first clear
  * step up from those spacings is a gap between transfers. */
 static uint64_t find_gap(const struct evidence *evidence) {
-    unsigned bin = 0;
+    unsigned bin = 2 * BINS_PER_OCTAVE; /* the first in use */
     while (bin < BINS - 4 && !evidence->spacings[bin])
         bin++;
     for (bin += 3; bin < BINS - 1 && (evidence->spacings[bin - 1] || evidence->spacings[bin - 2]);)
