@@ -30,8 +30,9 @@ struct search {
 
 static void look_at(const struct search *search, const cJSON *object, enum object_kind kind) {
     uint64_t seen = 0;
-    if (!cJSON_IsObject(object)) return;
- JSON_EACH(member, object) {
+    if (!cJSON_IsObject(object))
+        return;
+    JSON_EACH(member, object) {
         struct suggestion suggestion = {.typed = member->string};
         const int index = name_index(member->string, known_keys[kind]);
         char why[200];

@@ -101,7 +101,8 @@ static int closeness(const char *name, const char *typed) {
 
 static bool find_typed(const struct waveform *waveform, const char *typed, int *found) {
     char cause[200];
-    int best = 3; *found = PIN_UNKNOWN;
+    int best = 3;
+    *found = PIN_UNKNOWN;
     bool tie = false;
     for (size_t i = 0; i < waveform->channel_count; i++) {
         const int rank = closeness(waveform->channels[i].name, typed);
