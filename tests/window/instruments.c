@@ -15,7 +15,8 @@
 
 static void quit(struct process *process) {
     press("q");
-    ck_assert_int_eq(finish(process, 0).status, 0);
+    const struct result result = finish(process, 0);
+    ck_assert_msg(result.status == 0, "status %d: %s", result.status, result.err);
 }
 
 TEST(hovering_names_a_shape_and_its_place_in_ram) {
