@@ -5,3 +5,6 @@ endif()
 
 add_executable(redraw redraw.c)
 target_link_libraries(redraw PRIVATE segsim_core segsim_strict)
+
+add_executable(round-trip round_trip.c)
+target_link_libraries(round-trip PRIVATE segsim_settings)

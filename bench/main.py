@@ -7,9 +7,14 @@ import captures
 import firmware
 import measure
 import pictures
+import streams
 import window
 
 BENCHMARKS = {function.__name__: function for function in (
+    pictures.render,
+    streams.state,
+    streams.round_trip,
+    streams.memory,
     pictures.screenshots,
     pictures.redraw,
     pictures.shapes,

@@ -3,7 +3,7 @@ import json
 import statistics
 from pathlib import Path
 
-from measure import BUILD, SEGSIM, faster, medians, peak_mib, run, same_memory, seconds, slower
+from measure import BUILD, ROOT, SEGSIM, faster, medians, peak_mib, row, run, same_memory, seconds, slower
 
 DIGITS = [0xF5, 0x60, 0xB6, 0xF2, 0x63, 0xD3, 0xD7, 0x70, 0xF7, 0xF3]
 
@@ -16,6 +16,19 @@ def write_tests(folder, count):
         Path(folder, f"{number}.bus").write_text(
             f"panel timer\n[0x7C 0xEA 0xC8 0x00 {frame}]\nsnapshot golden/{number}.png\n")
     run([SEGSIM, "test", "--update", folder])
+
+
+def render():
+    """A panel in each look, at the end of its demo."""
+    for panel, style in (("timer", "reflective"), ("multimeter", "reflective"), ("thermostat", "backlit"),
+                         ("radio", "negative"), ("timer", "flat")):
+        command = [SEGSIM, "render", ROOT / f"assets/demos/{panel}.bus", "--style", style, "--width", 1024, "-o"]
+        run([*command, "a.svg"])
+        ours, theirs = medians(15, lambda: seconds([*command, "ours.png"]),
+                               lambda: seconds(["rsvg-convert", "-w", 1024, "a.svg", "-o", "theirs.png"]))
+        faster(f"render {panel}, {style}, 1024 px", ours, "rsvg-convert", theirs, 4)
+        ours, theirs = (Path(name).stat().st_size / 1024 for name in ("ours.png", "theirs.png"))
+        row("  its file", f"{ours:.1f} KiB", "rsvg-convert's", f"{theirs:.1f} KiB", ours / theirs, at_most=1)
 
 
 def screenshots():
