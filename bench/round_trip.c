@@ -1,7 +1,9 @@
-/* `round-trip PORT` prints the median seconds from sending a transfer and `sync` to the reply: first
- * for segsim at PORT, and then for a bare echo server. The two take turns. */
+/* `round-trip PORT CORE` prints the median seconds from sending a transfer and `sync` to the reply:
+ * first for segsim at PORT, and then for a bare echo server. The two take turns. The echo server
+ * keeps the cores that this was started on, and the client moves to CORE. */
 #include <arpa/inet.h>
 #include <netinet/tcp.h>
+#include <sched.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -61,7 +63,8 @@ static double now(void) {
 
 static double trip(int fd, int number) {
     char line[80];
-    const int size = snprintf(line, sizeof line, "[0x7C 0x00 0x%02X 0x85 0x97 0x67] sync\n", number);
+    const int size =
+        snprintf(line, sizeof line, "[0x7C 0x00 0x%02X 0x85 0x97 0x67] sync\n", number);
     const double start = now();
     ssize_t count = 0;
     need(write(fd, line, (size_t)size) == size, "write");
@@ -79,8 +82,12 @@ static int compare(const void *a, const void *b) {
 
 int main(int argc, char **argv) {
     static double times[2][TURNS * TRIPS];
-    need(argc == 2, "usage: round-trip PORT");
+    need(argc == 3, "usage: round-trip PORT CORE");
     const uint16_t echo_port = start_echo_server();
+    cpu_set_t cores;
+    CPU_ZERO(&cores);
+    CPU_SET(strtol(argv[2], NULL, 10), &cores);
+    need(sched_setaffinity(0, sizeof cores, &cores) == 0, "sched_setaffinity");
     const int fds[2] = {connect_to((uint16_t)strtol(argv[1], NULL, 10)), connect_to(echo_port)};
     for (int turn = 0; turn < TURNS; turn++)
         for (int peer = 0; peer < 2; peer++)

@@ -42,9 +42,13 @@ def server(*flags):
 
 
 def round_trip():
-    with server() as (_, port):
-        ours, theirs = map(float, run([BUILD / "round-trip", port]).split())
-    slower("a transfer and sync over TCP", ours, "a bare echo server", theirs, 1.5)
+    """Where the scheduler puts a server matters more than what it does, so both get the same core."""
+    cores = sorted(os.sched_getaffinity(0))
+    with server() as (pid, port):
+        os.sched_setaffinity(pid, cores[-1:])
+        for place, core in ("two cores", cores[0]), ("one core", cores[-1]):
+            ours, theirs = map(float, run(["taskset", "-c", cores[-1], BUILD / "round-trip", port, core]).split())
+            slower(f"a transfer and sync over TCP, {place}", ours, "a bare echo server", theirs, 1.5)
 
 
 def recording_peak_mib(path):

@@ -1,6 +1,7 @@
 #include "render/canvas.h"
 
 #include "base/array.h"
+#include "base/speed.h"
 #include "panels/reading.h"
 #include "render/look.h"
 #include "render/mask.h"
@@ -176,7 +177,7 @@ void canvas_free(struct canvas *canvas) {
     free(canvas);
 }
 
-static void paint_glass(const struct canvas *canvas, struct rect area) {
+WIDE_LOOPS static void paint_glass(const struct canvas *canvas, struct rect area) {
     const uint32_t shade = canvas->wash_colors[WASH_ACROSS];
     const uint32_t sheen = canvas->wash_colors[WASH_SLANT];
     const uint16_t *across = canvas->washes[WASH_ACROSS];
@@ -190,8 +191,8 @@ static void paint_glass(const struct canvas *canvas, struct rect area) {
     }
 }
 
-static void paint_mask(const struct canvas *canvas, const struct mask *mask, uint32_t color,
-                       struct rect area) {
+WIDE_LOOPS static void paint_mask(const struct canvas *canvas, const struct mask *mask,
+                                  uint32_t color, struct rect area) {
     const uint32_t weight = color_weight(color) * 257;
     area = rect_intersect(area, mask->area);
     if (!weight || rect_empty(area))
@@ -205,7 +206,7 @@ static void paint_mask(const struct canvas *canvas, const struct mask *mask, uin
     }
 }
 
-static void paint_bezel(const struct canvas *canvas, struct rect area) {
+WIDE_LOOPS static void paint_bezel(const struct canvas *canvas, struct rect area) {
     const double inset = canvas->panel->style.bezel.width + canvas->panel->style.bezel.radius / 3;
     const struct rect clear = rect_grow(
         image_rect(&canvas->image), -(int)(inset * GREATER(canvas->scale.a, canvas->scale.d)) - 2);
@@ -216,7 +217,8 @@ static void paint_bezel(const struct canvas *canvas, struct rect area) {
         if (run.y < area.top || run.y >= area.bottom)
             continue;
         uint32_t *row = image_row(&canvas->image, run.y);
-        for (int x = GREATER(run.x, area.left); x < LESSER(run.x + run.length, area.right); x++)
+        const int right = LESSER(run.x + run.length, area.right);
+        for (int x = GREATER(run.x, area.left); x < right; x++)
             row[x] = color_mix(row[x], run.color, run.weight);
     }
 }

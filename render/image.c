@@ -1,5 +1,7 @@
 #include "render/image.h"
 
+#include "base/speed.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,8 +10,8 @@ bool image_create(struct image *image, int width, int height, segsim_error *erro
     if (width < 1 || height < 1 || width > IMAGE_SIDE_LIMIT || height > IMAGE_SIDE_LIMIT)
         return FAIL(error, "an image of %d x %d pixels is outside the limit of 1 to 8192 a side",
                     width, height);
-    *image =
-        (struct image){width, height, malloc((size_t)width * (size_t)height * sizeof(uint32_t))};
+    *image = (struct image){width, height,
+                            malloc_dense((size_t)width * (size_t)height * sizeof(uint32_t))};
     return image->pixels || FAIL_MEMORY(error);
 }
 

@@ -1,5 +1,7 @@
 #include "render/mask.h"
 
+#include "base/speed.h"
+
 #include <ft2build.h>
 #include FT_FREETYPE_H
 #include FT_OUTLINE_H
@@ -122,8 +124,9 @@ int mask_blur_reach(double deviation) {
 }
 
 /* Filters down the columns, a row at a time, which compiles to vector instructions. */
-static void blur_columns(const uint8_t *restrict in, uint8_t *restrict out, int width, int height,
-                         struct box_filter filter, uint32_t *restrict sums, const uint8_t *zeros) {
+WIDE_LOOPS static void blur_columns(const uint8_t *restrict in, uint8_t *restrict out, int width,
+                                    int height, struct box_filter filter, uint32_t *restrict sums,
+                                    const uint8_t *zeros) {
     memset(sums, 0, (size_t)width * sizeof *sums);
     for (int y = 0; y < LESSER(filter.radius + 1, height); y++)
         for (int x = 0; x < width; x++)

@@ -1,6 +1,7 @@
 /* The PNG container is three chunks; libdeflate does the work, several times faster than the zlib
  * inside a PNG library. */
 #include "base/file.h"
+#include "base/speed.h"
 #include "render/png.h"
 
 #include <libdeflate.h>
@@ -25,18 +26,22 @@ static void add_chunk(struct text *out, const char type[4], const void *data, si
 }
 
 /* Glass changes little from one row to the next, so each row is stored as its difference. */
+WIDE_LOOPS static void filter_row(const uint32_t *row, const uint32_t *above, uint32_t keep,
+                                  size_t width, uint8_t *restrict out) {
+    for (size_t x = 0; x < width; x++) {
+        const uint32_t before = above[x] & keep;
+        out[3 * x] = (uint8_t)((row[x] >> 16) - (before >> 16));
+        out[3 * x + 1] = (uint8_t)((row[x] >> 8) - (before >> 8));
+        out[3 * x + 2] = (uint8_t)(row[x] - before);
+    }
+}
+
 static void filter_rows(const struct image *image, uint8_t *out) {
-    for (int y = 0; y < image->height; y++) {
-        const uint32_t *row = image_row(image, y);
-        const uint32_t *above = image_row(image, GREATER(y - 1, 0));
-        const uint32_t keep = y ? UINT32_MAX : 0;
-        *out++ = FILTER_UP;
-        for (int x = 0; x < image->width; x++) {
-            const uint32_t before = above[x] & keep;
-            *out++ = (uint8_t)((row[x] >> 16) - (before >> 16));
-            *out++ = (uint8_t)((row[x] >> 8) - (before >> 8));
-            *out++ = (uint8_t)(row[x] - before);
-        }
+    const size_t width = (size_t)image->width;
+    for (int y = 0; y < image->height; y++, out += 1 + 3 * width) {
+        out[0] = FILTER_UP;
+        filter_row(image_row(image, y), image_row(image, GREATER(y - 1, 0)), y ? UINT32_MAX : 0,
+                   width, out + 1);
     }
 }
 
@@ -44,21 +49,23 @@ void png_encode(const struct image *image, struct text *out) {
     const size_t size = (size_t)image->height * (1 + 3 * (size_t)image->width);
     const size_t room = libdeflate_zlib_compress_bound(NULL, size);
     struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(COMPRESSION_LEVEL);
-    uint8_t *rows = malloc(size + room);
-    if (compressor && rows) {
+    uint8_t *rows = malloc_dense(size);
+    uint8_t *packed = malloc(room);
+    if (compressor && rows && packed) {
         uint8_t header[13] = {[8] = 8, [9] = 2}; /* 8 bits, RGB */
         put_32(header, (uint32_t)image->width);
         put_32(header + 4, (uint32_t)image->height);
         filter_rows(image, rows);
         text_add(out, "\x89PNG\r\n\x1A\n");
         add_chunk(out, "IHDR", header, sizeof header);
-        add_chunk(out, "IDAT", rows + size,
-                  libdeflate_zlib_compress(compressor, rows, size, rows + size, room));
+        add_chunk(out, "IDAT", packed,
+                  libdeflate_zlib_compress(compressor, rows, size, packed, room));
         add_chunk(out, "IEND", "", 0);
     } else {
         out->failed = true;
     }
     free(rows);
+    free(packed);
     libdeflate_free_compressor(compressor);
 }
 

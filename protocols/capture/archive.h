@@ -2,9 +2,7 @@
  * by libdeflate, ahead of time on other threads; larger ones stream through libzip. */
 #pragma once
 
-#include "base/error.h"
-
-#include <zip.h>
+#include "protocols/capture/libzip.h"
 
 /* Bytes before each piece that its receiver may use. */
 enum { PIECE_HEADROOM = 128 };

@@ -121,18 +121,18 @@ static bool take_setting(struct session *session, struct waveform *waveform, con
 static bool read_metadata(struct session *session, struct waveform *waveform) {
     segsim_error *error = waveform->capture->error;
     char text[METADATA_LIMIT + 1];
-    zip_file_t *file = zip_fopen(session->archive, "metadata", 0);
-    if (!file && zip_name_locate(session->archive, "metadata", 0) < 0)
+    zip_file_t *file = libzip.zip_fopen(session->archive, "metadata", 0);
+    if (!file && libzip.zip_name_locate(session->archive, "metadata", 0) < 0)
         return FAIL(
             error,
-            zip_name_locate(session->archive, "meta.json", 0) < 0
+            libzip.zip_name_locate(session->archive, "meta.json", 0) < 0
                 ? "this zip archive is not a sigrok session: it has no metadata"
                 : "this is Logic 2's own file; export its raw data or an analyser's table as CSV");
-    const zip_int64_t length = file ? zip_fread(file, text, METADATA_LIMIT) : -1;
+    const zip_int64_t length = file ? libzip.zip_fread(file, text, METADATA_LIMIT) : -1;
     const bool whole =
-        length >= 0 && zip_fread(file, text + length, 1) == 0; /* the end checks the sum */
+        length >= 0 && libzip.zip_fread(file, text + length, 1) == 0; /* the end checks the sum */
     if (file)
-        zip_fclose(file);
+        libzip.zip_fclose(file);
     if (!whole)
         return FAIL(error, "the archive is corrupt: its metadata cannot be read");
     text[length] = '\0';
@@ -158,7 +158,7 @@ static bool read_metadata(struct session *session, struct waveform *waveform) {
 }
 
 static bool find_members(struct session *session, segsim_error *error) {
-    const zip_uint64_t entries = (zip_uint64_t)zip_get_num_entries(session->archive, 0);
+    const zip_uint64_t entries = (zip_uint64_t)libzip.zip_get_num_entries(session->archive, 0);
     char name[100];
     size_t numbered = 0;
     session->members = calloc(entries + 1, sizeof *session->members);
@@ -166,14 +166,14 @@ static bool find_members(struct session *session, segsim_error *error) {
         return FAIL_MEMORY(error);
     snprintf(name, sizeof name, "%s-", session->stem);
     for (zip_uint64_t i = 0; i < entries; i++) {
-        const char *other = zip_get_name(session->archive, i, 0);
+        const char *other = libzip.zip_get_name(session->archive, i, 0);
         numbered += other && starts_with(other, name);
     }
     do {
         snprintf(name, sizeof name, "%s-%zu", session->stem, session->member_count + 1);
         if (!numbered)
             name[strlen(session->stem)] = '\0';
-        const zip_int64_t index = zip_name_locate(session->archive, name, 0);
+        const zip_int64_t index = libzip.zip_name_locate(session->archive, name, 0);
         if (index < 0)
             return FAIL(error, "the archive is incomplete: the samples in %s are missing", name);
         session->members[session->member_count++] = (zip_uint64_t)index;
@@ -184,8 +184,10 @@ static bool find_members(struct session *session, segsim_error *error) {
 static bool read_session(const struct capture *capture) {
     struct session session = {.stem = "logic-1", .unit = 1};
     struct waveform waveform = {.capture = capture, .scan = scan_samples, .reader = &session};
+    if (!libzip_load(capture->error))
+        return false;
     const int fd = dup(capture->input->fd);
-    session.archive = zip_fdopen(fd, 0, NULL);
+    session.archive = libzip.zip_fdopen(fd, 0, NULL);
     if (!session.archive) {
         close(fd);
         return FAIL(capture->error,
@@ -198,7 +200,7 @@ static bool read_session(const struct capture *capture) {
     read = read && waveform_decode(&waveform);
     waveform_free(&waveform);
     free(session.members);
-    zip_discard(session.archive);
+    libzip.zip_discard(session.archive);
     return read;
 }
 

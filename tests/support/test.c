@@ -93,6 +93,8 @@ int main(int argc, char **argv) {
     setenv("PKG_CONFIG_PATH", BUILD_FOLDER, true);
     /* A sanitised library may come after the C library, and programs that tests compile link it. */
     setenv("ASAN_OPTIONS", "verify_asan_link_order=0:exitcode=99", true);
+    setenv("LSAN_OPTIONS",
+           "print_suppressions=0:suppressions=" SOURCE_FOLDER "/tests/support/leaks.txt", true);
     setenv("UBSAN_OPTIONS", "exitcode=99", true);
     const char *const unwanted[] = {"DISPLAY",       "WAYLAND_DISPLAY", "SDL_VIDEODRIVER",
                                     "SEGSIM_UPDATE", "SEGSIM_SCALE",    "NO_COLOR"};
