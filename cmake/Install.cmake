@@ -5,11 +5,29 @@ set(package_destination ${CMAKE_INSTALL_LIBDIR}/cmake/segsim)
 
 install(TARGETS segsim segsim_cli EXPORT segsim)
 install(DIRECTORY include/ TYPE INCLUDE)
-foreach(helper segsim-window segsim-shim segsim-avr)
-  if(TARGET ${helper})
-    install(TARGETS ${helper} DESTINATION ${helper_destination})
-  endif()
-endforeach()
+
+# Every target named segsim-NAME is a module or a program that segsim loads or runs on demand.
+get_directory_property(helpers BUILDSYSTEM_TARGETS)
+list(FILTER helpers INCLUDE REGEX "^segsim-")
+install(TARGETS ${helpers} DESTINATION ${helper_destination})
+
+install(FILES assets/panel.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/segsim)
+install(FILES packaging/completion.bash RENAME segsim
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES README.md LICENSE NOTICE.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY examples TYPE DOC USE_SOURCE_PERMISSIONS FILES_MATCHING
+  REGEX "(/Makefile|\\.(bus|c|h|ino|json|md|png|py|svg|yml))$" REGEX "\\.(actual|diff)\\.png$|/(build|__pycache__)$" EXCLUDE)
+
+# The man page is made from the program's help, so it takes a program that runs here.
+if(NOT CMAKE_CROSSCOMPILING)
+  set(man_page ${PROJECT_BINARY_DIR}/installed/segsim.1)
+  add_custom_command(OUTPUT ${man_page} COMMENT "Building the man page" VERBATIM
+    COMMAND ${PROJECT_SOURCE_DIR}/packaging/write-man-page $<TARGET_FILE:segsim_cli> ${man_page}
+    DEPENDS segsim_cli packaging/write-man-page packaging/segsim.1.in)
+  add_custom_target(man-page ALL DEPENDS ${man_page})
+  install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
 
 install(EXPORT segsim NAMESPACE segsim:: FILE segsimConfig.cmake DESTINATION ${package_destination})
 write_basic_package_version_file(segsimConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
@@ -27,3 +45,5 @@ set(pc_prefix ${PROJECT_BINARY_DIR})
 set(pc_libdir .)
 set(pc_includedir ${PROJECT_SOURCE_DIR}/include)
 configure_file(cmake/segsim.pc.in segsim.pc @ONLY)
+
+include(cmake/Package.cmake)
