@@ -98,7 +98,7 @@ static bool load_circle(struct loader *loader, const cJSON *object, const cJSON 
     return true;
 }
 
-const char *const artwork_keys[] = {"polygons", "path", "text", "rect", "circle", NULL};
+static const char *const artwork_keys[] = {"polygons", "path", "text", "rect", "circle", NULL};
 
 typedef bool artwork_loader(struct loader *, const cJSON *object, const cJSON *value,
                             struct outline *);

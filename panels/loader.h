@@ -29,8 +29,7 @@ bool load_point(struct loader *loader, const cJSON *object, const char *key, boo
 bool load_style(struct loader *loader, const char *override);
 bool load_color(struct loader *loader, const cJSON *object, const char *key, uint32_t *color);
 
-/* load_artwork.c: whichever of the keys in artwork_keys an object has. */
-extern const char *const artwork_keys[];
+/* load_artwork.c: whichever of polygons, path, text, rect and circle an object has. */
 bool load_artwork(struct loader *loader, const cJSON *object, struct segment_art *art);
 bool load_count_points(struct loader *loader, const cJSON *value, const struct outline *outline);
 

@@ -33,9 +33,9 @@ static void *inflate_member(void *context) {
     return NULL;
 }
 
-static void begin_member(zip_t *archive, zip_uint64_t index, struct slot *slot) {
+static void begin_member(const struct archive *archive, zip_uint64_t index, struct slot *slot) {
     const zip_stat_t *member = &slot->member;
-    slot->good = libzip.zip_stat_index(archive, index, 0, &slot->member) == 0;
+    slot->good = archive->zip_stat_index(archive->zip, index, 0, &slot->member) == 0;
     slot->is_whole = slot->good && member->comp_method == ZIP_CM_DEFLATE &&
                      member->size <= WHOLE_LIMIT && member->comp_size <= PACKED_LIMIT;
     slot->good =
@@ -43,12 +43,12 @@ static void begin_member(zip_t *archive, zip_uint64_t index, struct slot *slot) 
                               PIECE_HEADROOM + (slot->is_whole ? member->size : STREAM_PIECE));
     if (!slot->good || !slot->is_whole)
         return;
-    zip_file_t *file = libzip.zip_fopen_index(archive, index, ZIP_FL_COMPRESSED);
+    zip_file_t *file = archive->zip_fopen_index(archive->zip, index, ZIP_FL_COMPRESSED);
     slot->good =
         file && RESERVE(slot->packed, slot->packed_capacity, member->comp_size + 1) &&
-        libzip.zip_fread(file, slot->packed, member->comp_size) == (zip_int64_t)member->comp_size;
+        archive->zip_fread(file, slot->packed, member->comp_size) == (zip_int64_t)member->comp_size;
     if (file)
-        libzip.zip_fclose(file);
+        archive->zip_fclose(file);
     slot->has_thread = slot->good && member->size >= WORTH_A_THREAD &&
                        pthread_create(&slot->thread, NULL, inflate_member, slot) == 0;
     if (slot->good && !slot->has_thread)
@@ -69,12 +69,13 @@ struct reading {
     bool enough;
 };
 
-static void stream_member(zip_t *archive, struct slot *slot, struct reading *reading) {
-    zip_file_t *file = libzip.zip_fopen_index(archive, slot->member.index, 0);
+static void stream_member(const struct archive *archive, struct slot *slot,
+                          struct reading *reading) {
+    zip_file_t *file = archive->zip_fopen_index(archive->zip, slot->member.index, 0);
     zip_int64_t got = -1;
     uint64_t total = 0;
     while (file && !reading->enough &&
-           (got = libzip.zip_fread(file, slot->plain + PIECE_HEADROOM, STREAM_PIECE)) > 0) {
+           (got = archive->zip_fread(file, slot->plain + PIECE_HEADROOM, STREAM_PIECE)) > 0) {
         reading->enough =
             !reading->handle(reading->context, slot->plain + PIECE_HEADROOM, (size_t)got);
         total += (uint64_t)got;
@@ -83,11 +84,12 @@ static void stream_member(zip_t *archive, struct slot *slot, struct reading *rea
     }
     slot->good = reading->enough || (got == 0 && total == slot->member.size);
     if (file)
-        libzip.zip_fclose(file);
+        archive->zip_fclose(file);
 }
 
-bool archive_read(zip_t *archive, const zip_uint64_t *members, size_t count, piece_handler *handle,
-                  void *context, const struct notices *notices, segsim_error *error) {
+bool archive_read(const struct archive *archive, const zip_uint64_t *members, size_t count,
+                  piece_handler *handle, void *context, const struct notices *notices,
+                  segsim_error *error) {
     struct slot slots[SLOTS] = {0};
     struct reading reading = {handle, context, notices, 0, count, false};
     bool good = true;

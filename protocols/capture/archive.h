@@ -10,5 +10,6 @@ enum { PIECE_HEADROOM = 128 };
 /* Returns false when it has seen enough. */
 typedef bool piece_handler(void *context, uint8_t *bytes, size_t count);
 
-bool archive_read(zip_t *archive, const zip_uint64_t *members, size_t count, piece_handler *handle,
-                  void *context, const struct notices *notices, segsim_error *error);
+bool archive_read(const struct archive *archive, const zip_uint64_t *members, size_t count,
+                  piece_handler *handle, void *context, const struct notices *notices,
+                  segsim_error *error);

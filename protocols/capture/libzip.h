@@ -12,7 +12,12 @@
             each(zip_fread) each(zip_fclose)
 
 #define LIBZIP_MEMBER(name) __typeof__(name) *name;
-extern struct libzip { LIBZIP_FUNCTIONS(LIBZIP_MEMBER) } libzip;
 
-/* Fills in `libzip`. */
-bool libzip_load(segsim_error *error);
+/* An open archive, and the functions that read it. */
+struct archive {
+    zip_t *zip;
+    LIBZIP_FUNCTIONS(LIBZIP_MEMBER)
+};
+
+/* Fills in the functions. The library then stays loaded. */
+bool libzip_load(struct archive *archive, segsim_error *error);

@@ -15,7 +15,7 @@
 enum { METADATA_LIMIT = 65536, UNIT_LIMIT = PIECE_HEADROOM / 2, ASSUMED_HZ = 1000000 };
 
 struct session {
-    zip_t *archive;
+    struct archive archive;
     zip_uint64_t *members;
     size_t member_count;
     char stem[64]; /* of their names */
@@ -82,7 +82,7 @@ static bool scan_samples(struct waveform *waveform, const struct watch_list *lis
     if (8 % session->unit)
         scan.mask = UINT64_MAX; /* it would not repeat in step with the samples */
     const bool read =
-        archive_read(session->archive, session->members, session->member_count, take_piece, &scan,
+        archive_read(&session->archive, session->members, session->member_count, take_piece, &scan,
                      &waveform->capture->request->notices, waveform->capture->error);
     waveform->end_ns = time_of(session, scan.samples);
     return read;
@@ -121,18 +121,18 @@ static bool take_setting(struct session *session, struct waveform *waveform, con
 static bool read_metadata(struct session *session, struct waveform *waveform) {
     segsim_error *error = waveform->capture->error;
     char text[METADATA_LIMIT + 1];
-    zip_file_t *file = libzip.zip_fopen(session->archive, "metadata", 0);
-    if (!file && libzip.zip_name_locate(session->archive, "metadata", 0) < 0)
+    zip_file_t *file = session->archive.zip_fopen(session->archive.zip, "metadata", 0);
+    if (!file && session->archive.zip_name_locate(session->archive.zip, "metadata", 0) < 0)
         return FAIL(
             error,
-            libzip.zip_name_locate(session->archive, "meta.json", 0) < 0
+            session->archive.zip_name_locate(session->archive.zip, "meta.json", 0) < 0
                 ? "this zip archive is not a sigrok session: it has no metadata"
                 : "this is Logic 2's own file; export its raw data or an analyser's table as CSV");
-    const zip_int64_t length = file ? libzip.zip_fread(file, text, METADATA_LIMIT) : -1;
-    const bool whole =
-        length >= 0 && libzip.zip_fread(file, text + length, 1) == 0; /* the end checks the sum */
+    const zip_int64_t length = file ? session->archive.zip_fread(file, text, METADATA_LIMIT) : -1;
+    const bool whole = length >= 0 && session->archive.zip_fread(file, text + length, 1) ==
+                                          0; /* the end checks the sum */
     if (file)
-        libzip.zip_fclose(file);
+        session->archive.zip_fclose(file);
     if (!whole)
         return FAIL(error, "the archive is corrupt: its metadata cannot be read");
     text[length] = '\0';
@@ -158,7 +158,8 @@ static bool read_metadata(struct session *session, struct waveform *waveform) {
 }
 
 static bool find_members(struct session *session, segsim_error *error) {
-    const zip_uint64_t entries = (zip_uint64_t)libzip.zip_get_num_entries(session->archive, 0);
+    const zip_uint64_t entries =
+        (zip_uint64_t)session->archive.zip_get_num_entries(session->archive.zip, 0);
     char name[100];
     size_t numbered = 0;
     session->members = calloc(entries + 1, sizeof *session->members);
@@ -166,14 +167,14 @@ static bool find_members(struct session *session, segsim_error *error) {
         return FAIL_MEMORY(error);
     snprintf(name, sizeof name, "%s-", session->stem);
     for (zip_uint64_t i = 0; i < entries; i++) {
-        const char *other = libzip.zip_get_name(session->archive, i, 0);
+        const char *other = session->archive.zip_get_name(session->archive.zip, i, 0);
         numbered += other && starts_with(other, name);
     }
     do {
         snprintf(name, sizeof name, "%s-%zu", session->stem, session->member_count + 1);
         if (!numbered)
             name[strlen(session->stem)] = '\0';
-        const zip_int64_t index = libzip.zip_name_locate(session->archive, name, 0);
+        const zip_int64_t index = session->archive.zip_name_locate(session->archive.zip, name, 0);
         if (index < 0)
             return FAIL(error, "the archive is incomplete: the samples in %s are missing", name);
         session->members[session->member_count++] = (zip_uint64_t)index;
@@ -184,11 +185,11 @@ static bool find_members(struct session *session, segsim_error *error) {
 static bool read_session(const struct capture *capture) {
     struct session session = {.stem = "logic-1", .unit = 1};
     struct waveform waveform = {.capture = capture, .scan = scan_samples, .reader = &session};
-    if (!libzip_load(capture->error))
+    if (!libzip_load(&session.archive, capture->error))
         return false;
     const int fd = dup(capture->input->fd);
-    session.archive = libzip.zip_fdopen(fd, 0, NULL);
-    if (!session.archive) {
+    session.archive.zip = session.archive.zip_fdopen(fd, 0, NULL);
+    if (!session.archive.zip) {
         close(fd);
         return FAIL(capture->error,
                     "this zip archive is cut short or corrupt; save or copy the session again");
@@ -200,7 +201,7 @@ static bool read_session(const struct capture *capture) {
     read = read && waveform_decode(&waveform);
     waveform_free(&waveform);
     free(session.members);
-    libzip.zip_discard(session.archive);
+    session.archive.zip_discard(session.archive.zip);
     return read;
 }
 

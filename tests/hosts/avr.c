@@ -3,10 +3,7 @@
 #define AVR "segsim avr --headless --record r.bus --power-on zeros "
 
 static const char *peripherals(const char *defines, const char *flags) {
-    /* simavr does not free all that it allocates. */
-    setenv("ASAN_OPTIONS", format("%s:detect_leaks=0", getenv("ASAN_OPTIONS")), true);
-    if (!defines)
-        return NULL;
+
     succeeds(format("avr-gcc -mmcu=atmega328p -DF_CPU=16000000UL -Os %s "
                     "$SRC/tests/hosts/programs/peripherals.c -o a.elf",
                     defines));
@@ -14,7 +11,7 @@ static const char *peripherals(const char *defines, const char *flags) {
 }
 
 static void build_examples(const char *targets) {
-    peripherals(NULL, NULL);
+
     succeeds(format("cp -r $SRC/examples/{avr,timer,tap} . && make -s -j2 -C avr %s", targets));
 }
 
