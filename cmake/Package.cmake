@@ -12,4 +12,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 # dpkg-shlibdeps reads every program and module, so the dependencies follow the build's options.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# It cannot see libzip, which is loaded on demand. That package's name differs between releases.
+execute_process(COMMAND dpkg-query --search ${libzip_file} OUTPUT_VARIABLE libzip_owner ERROR_QUIET)
+string(REGEX REPLACE ":.*" "" CPACK_DEBIAN_PACKAGE_DEPENDS "${libzip_owner}")
 include(CPack)
