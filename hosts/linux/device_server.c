@@ -69,30 +69,60 @@ static void serve_request(struct open_device *device, int line) {
     text_free(&read);
 }
 
-/* Serves one message. Returns 1, or 0 at the end, or -1 if there is none. */
-static int serve_message(struct open_device *device, bool plain_only) {
+/* When the device's next message was sent; 0 if it has none. */
+static uint64_t sent_at_ns(const struct open_device *device) {
+    union {
+        struct cmsghdr header;
+        char room[CMSG_SPACE(sizeof(struct timespec))]; /* and none for a descriptor */
+    } control = {.room = {0}};
+    char first = 0;
+    struct msghdr message = {.msg_iov = &(struct iovec){&first, 1},
+                             .msg_iovlen = 1,
+                             .msg_control = &control,
+                             .msg_controllen = sizeof control};
+    struct timespec time = {0};
+    if (recvmsg(device->fd, &message, MSG_PEEK) <= 0)
+        return 0;
+    memcpy(&time, CMSG_DATA(&control.header), sizeof time);
+    return 1 + (uint64_t)time.tv_sec * SEGSIM_S + (uint64_t)time.tv_nsec;
+}
+
+/* Plain writes wait for no answer, so several devices may have some queued. The second look finds
+ * any that was sent, behind the first look's back, before the one that it chose. */
+static struct open_device *first_in_line(const struct device_server *server) {
+    struct open_device *first = NULL;
+    uint64_t first_ns = UINT64_MAX;
+    for (int look = 0; look == 0 || (look == 1 && first); look++)
+        for (struct open_device *device = server->devices; device; device = device->next) {
+            const uint64_t sent_ns = device == first ? 0 : sent_at_ns(device);
+            if (sent_ns && sent_ns < first_ns) {
+                first = device;
+                first_ns = sent_ns;
+            }
+        }
+    return first;
+}
+
+static void serve_message(struct open_device *device, bool answering) {
     char bytes[I2C_MESSAGE_LIMIT + 1];
     union {
         struct cmsghdr header;
-        char room[CMSG_SPACE(sizeof(int))];
+        char room[CMSG_SPACE(sizeof(struct timespec)) + CMSG_SPACE(sizeof(int))];
     } control = {.room = {0}};
-    struct msghdr message = {.msg_iov = &(struct iovec){bytes, sizeof bytes - 1}, .msg_iovlen = 1};
-    if (plain_only &&
-        (recvmsg(device->fd, &message, MSG_PEEK) <= 0 || message.msg_flags & MSG_CTRUNC))
-        return -1;
-    message.msg_control = &control;
-    message.msg_controllen = sizeof control;
+    struct msghdr message = {.msg_iov = &(struct iovec){bytes, sizeof bytes - 1},
+                             .msg_iovlen = 1,
+                             .msg_control = &control,
+                             .msg_controllen = sizeof control};
     const ssize_t got = recvmsg(device->fd, &message, MSG_CMSG_CLOEXEC);
+    int line = -1;
     if (got <= 0)
-        return got < 0 && (errno == EAGAIN || errno == EINTR) ? -1 : 0;
-    if (message.msg_controllen) {
-        int line = -1;
-        memcpy(&line, CMSG_DATA(&control.header), sizeof line);
-        /* Plain writes wait for no answer, so one that was made before this may still be queued. */
-        for (struct open_device *other = device->server->devices; other; other = other->next)
-            while (other != device && serve_message(other, true) > 0)
-                continue;
-        serve_request(device, line);
+        return;
+    for (struct cmsghdr *part = CMSG_FIRSTHDR(&message); part; part = CMSG_NXTHDR(&message, part))
+        if (part->cmsg_type == SCM_RIGHTS)
+            memcpy(&line, CMSG_DATA(part), sizeof line);
+    if (line >= 0) {
+        if (answering)
+            serve_request(device, line);
         close(line);
     } else {
         struct text unused = {0};
@@ -101,7 +131,6 @@ static int serve_message(struct open_device *device, bool plain_only) {
                  &(struct segment){.length = (uint32_t)got, .address = device->settings.address}, 1,
                  bytes, &unused);
     }
-    return 1;
 }
 
 static void free_device(uv_handle_t *handle) {
@@ -118,9 +147,15 @@ static void close_device(struct open_device *device) {
 }
 
 static void on_message(uv_poll_t *handle, int status, int events) {
+    struct open_device *device = handle->data;
+    char first = 0;
     (void)events;
-    if (serve_message(handle->data, false) == 0 || status < 0)
-        close_device(handle->data);
+    const ssize_t waiting = recv(device->fd, &first, 1, MSG_PEEK);
+    struct open_device *next = waiting > 0 ? first_in_line(device->server) : NULL;
+    if (next)
+        serve_message(next, true);
+    else if (waiting == 0 || status < 0)
+        close_device(device);
 }
 
 /* An abstract socket has no permissions, so the peer's user is checked instead. */
@@ -143,6 +178,7 @@ static void on_connection(uv_poll_t *handle, int status, int events) {
         close(fd);
         return;
     }
+    setsockopt(fd, SOL_SOCKET, SO_TIMESTAMPNS, &(int){1}, sizeof(int));
     shutdown(fd, SHUT_WR); /* a read that the shim does not see ends, and does not hang */
     device->server = server;
     device->fd = fd;
@@ -175,12 +211,12 @@ bool device_server_open(struct device_server *server, uv_loop_t *loop, struct li
 }
 
 void device_server_close(struct device_server *server) {
-    while (server->devices) {
-        shutdown(server->devices->fd, SHUT_RD);
-        while (serve_message(server->devices, true) > 0)
-            continue;
+    for (const struct open_device *device = server->devices; device; device = device->next)
+        shutdown(device->fd, SHUT_RD);
+    for (struct open_device *next; (next = first_in_line(server));)
+        serve_message(next, false);
+    while (server->devices)
         close_device(server->devices);
-    }
     uv_close((uv_handle_t *)&server->poll, NULL);
     close(server->listener);
     hub_dismiss(&server->board->speaker);

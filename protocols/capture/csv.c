@@ -108,7 +108,8 @@ static bool iso_time(const char *at, int64_t *time_ns) {
     return true;
 }
 
-bool csv_time(const char *field, int64_t *time_ns) {
+/* Seconds, or an ISO 8601 date and time. */
+static bool csv_time(const char *field, int64_t *time_ns) {
     char copy[64];
     const size_t length = strlen(field);
     if (!length || length >= sizeof copy)

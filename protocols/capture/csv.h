@@ -21,8 +21,5 @@ int csv_column(const struct csv_row *header, const char *name);
 /* Whether a field is a heading such as "Time [s]". */
 bool csv_is_time_heading(const char *field);
 
-/* Seconds, or an ISO 8601 date and time. */
-bool csv_time(const char *field, int64_t *time_ns);
-
 /* Whether a row is data rather than a note: it has other fields beside a time in that column. */
 bool csv_is_data(const struct csv_row *row, size_t time_column, int64_t *time_ns);

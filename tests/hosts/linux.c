@@ -68,6 +68,14 @@ TEST(a_shell_can_set_pins_and_write) {
     assert_contains(succeeds("segsim state r.bus"), "\"lit\": [[0, 0]]");
 }
 
+TEST(writes_to_several_devices_keep_their_order_while_segsim_is_held_up) {
+    succeeds(RUN "--chip bu9728 -- bash -c 'exec 3>/dev/spidev0.0 4>/dev/segsim; kill -STOP $PPID; "
+                 "for a in 0 1 2; do echo pin CD 1 >&4; printf \"\\x60\" >&3; printf \"\\x0$a\" "
+                 ">&3; echo pin CD 0 >&4; "
+                 "printf \"\\x10\" >&3; done; kill -CONT $PPID'");
+    assert_contains(succeeds("segsim state r.bus"), "\"lit\": [[0, 0], [1, 0], [2, 0]]");
+}
+
 TEST(the_python_examples_run) {
     assert_contains(
         succeeds(RUN "--panel timer -- $SRC/examples/linux/clock.py 1 && segsim decode r.bus"),
