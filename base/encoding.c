@@ -98,7 +98,7 @@ static size_t read_held(const struct decoder *decoder, bool last, uint32_t *code
     const size_t count = decoder->held_count;
     if (decoder->encoding == ENCODING_UTF8) {
         const int length = utf8_read(decoder->held, count, code);
-        if (length > 0 || (length == 0 && !last))
+        if (!decoder->legacy_line && (length > 0 || (length == 0 && !last)))
             return (size_t)length;
         *code = from_windows_1252(decoder->held[0]);
         return 1;
@@ -144,6 +144,9 @@ static size_t drain(struct decoder *decoder, bool last, char *out) {
         const size_t length = read_held(decoder, last, &code);
         if (!length)
             break;
+        /* What follows could pass for UTF-8: in Windows-1252, the end of “Maß” does. */
+        if (length == 1 && (code == '\n' || code == '\r' || code == 0x201C || code == 0x201E))
+            decoder->legacy_line = code > 0x7F;
         written += emit(decoder, code, out + written);
         decoder->held_count = (uint8_t)(decoder->held_count - length);
         memmove(decoder->held, decoder->held + length, decoder->held_count);
@@ -174,7 +177,8 @@ static size_t plain_span(const uint8_t *in, size_t count) {
 size_t decoder_run(struct decoder *decoder, const uint8_t *in, size_t count, char *out) {
     size_t written = 0;
     for (size_t i = 0; i < count;) {
-        if (decoder->encoding == ENCODING_UTF8 && !decoder->held_count && !decoder->after_cr) {
+        if (decoder->encoding == ENCODING_UTF8 && !decoder->held_count && !decoder->after_cr &&
+            !decoder->legacy_line) {
             const size_t span = plain_span(in + i, count - i);
             memcpy(out + written, in + i, span);
             written += span;

@@ -24,7 +24,8 @@ struct decoder {
     uint8_t held[4]; /* the start of a character that the last chunk cut */
     uint8_t held_count;
     bool after_cr;
-    bool verbatim; /* keep line ends, spaces and marks: for a file that will be written back */
+    bool legacy_line; /* a quote in Windows-1252 has shown that this line is not UTF-8 */
+    bool verbatim;    /* keep line ends, spaces and marks: for a file that will be written back */
 };
 
 /* The room that `out` needs for `count` bytes of input. */

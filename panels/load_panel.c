@@ -9,7 +9,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { PANEL_FORMAT = 1 };
+enum { PANEL_FORMAT = 1, READING_LIMIT = 1 << 20 };
 
 bool load_copy(struct loader *loader, const cJSON *object, const char *key, char **copy) {
     const char *string = NULL;
@@ -87,6 +87,8 @@ static bool load_header(struct loader *loader, const cJSON *root) {
     if (!cJSON_IsObject(root))
         return LOAD_FAIL(loader, root,
                          "a panel is a JSON object, with \"chip\", \"size\" and \"elements\"");
+    if (format && !cJSON_IsNumber(format))
+        return LOAD_FAIL(loader, format, "\"format\" must be the number 1, without quotes");
     if (format && cJSON_GetNumberValue(format) != PANEL_FORMAT)
         return LOAD_FAIL(loader, format,
                          "this segsim reads \"format\": 1; a later format needs a newer segsim");
@@ -141,7 +143,9 @@ static bool load_elements(struct loader *loader, const cJSON *root) {
     return index_elements(loader, elements);
 }
 
-static bool load_field(struct loader *loader, const cJSON *list, struct field *field) {
+/* `length` adds up what all fields could read, since each may name an element many times. */
+static bool load_field(struct loader *loader, const cJSON *list, struct field *field,
+                       size_t *length) {
     const struct panel *panel = loader->panel;
     if (!cJSON_IsArray(list))
         return LOAD_FAIL(loader, list, "field \"%.60s\" must be a list of element ids",
@@ -160,6 +164,10 @@ static bool load_field(struct loader *loader, const cJSON *list, struct field *f
             return LOAD_FAIL(loader, item, "field \"%.60s\": no element has the id \"%.60s\"%s",
                              field->name, id, suggestion_phrase(&suggestion));
         }
+        *length += 1 + (element->reads ? strlen(element->reads) : 0);
+        if (*length > READING_LIMIT)
+            return LOAD_FAIL(loader, item,
+                             "the fields could read more than the limit of 1,048,576 characters");
         field->elements[field->count++] = element->index;
     }
     return true;
@@ -173,8 +181,9 @@ static bool load_fields(struct loader *loader, const cJSON *fields) {
     panel->fields = calloc((size_t)cJSON_GetArraySize(fields) + 1, sizeof *panel->fields);
     if (!panel->fields)
         return FAIL_MEMORY(loader->error);
+    size_t length = 0;
     JSON_EACH(list, fields) {
-        if (!load_field(loader, list, &panel->fields[panel->field_count++]))
+        if (!load_field(loader, list, &panel->fields[panel->field_count++], &length))
             return false;
     }
     return true;

@@ -47,7 +47,9 @@ bool input_make_seekable(struct input *input, segsim_error *error) {
          got = read_fully(input->fd, chunk, CHUNK))
         input->size += (uint64_t)got;
     const bool copied =
-        !got || FAIL(error, "cannot copy it to a temporary file: %s", strerror(errno));
+        !got ||
+        FAIL(error, "cannot copy it to a temporary file: %s; set TMPDIR to a folder with room",
+             strerror(errno));
     close(input->fd);
     input->fd = copy;
     return copied;

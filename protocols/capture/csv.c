@@ -130,3 +130,8 @@ static bool csv_time(const char *field, int64_t *time_ns) {
 bool csv_is_data(const struct csv_row *row, size_t time_column, int64_t *time_ns) {
     return row->count > 1 && csv_time(row->fields[time_column], time_ns);
 }
+
+bool csv_is_comment(const struct csv_row *row) {
+    /* Without the blank, it may be a spreadsheet's #VALUE! or an analyser's name. */
+    return starts_with(row->fields[0], "//") || starts_with(row->fields[0], "# ");
+}

@@ -23,3 +23,7 @@ bool csv_is_time_heading(const char *field);
 
 /* Whether a row is data rather than a note: it has other fields beside a time in that column. */
 bool csv_is_data(const struct csv_row *row, size_t time_column, int64_t *time_ns);
+
+/* A row that lacks only a readable time is an error and no note, unless it is commented out. */
+bool csv_is_comment(const struct csv_row *row);
+#define CSV_BAD_TIME "\"%.40s\" is not a time in seconds, or is past the limit of 100 years"

@@ -25,6 +25,13 @@ static bool is_header(const struct csv_row *row) {
     return row->count > 1 && (csv_is_time_heading(row->fields[0]) || counts_samples(row));
 }
 
+static bool has_only_levels(const struct csv_row *row) {
+    for (size_t i = 1; i < row->count; i++)
+        if (!name_in_list(row->fields[i], "0 1"))
+            return false;
+    return row->count > 2;
+}
+
 static bool read_levels(const struct waveform *waveform, const struct watch_list *list,
                         const struct csv_row *row, uint64_t *levels) {
     const struct digital *digital = waveform->reader;
@@ -65,6 +72,9 @@ static bool scan_rows(struct waveform *waveform, const struct watch_list *list,
         if (stream->line == digital->header_line || !row.count)
             continue;
         if (stream->line < digital->header_line || !csv_is_data(&row, 0, &time_ns)) {
+            if (stream->line > digital->header_line && has_only_levels(&row) &&
+                !csv_is_comment(&row))
+                return STREAM_FAIL(stream, CSV_BAD_TIME, row.fields[0]);
             digital->first_note = digital->notes++ ? digital->first_note : stream->line;
             continue;
         }

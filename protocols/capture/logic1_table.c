@@ -6,7 +6,6 @@
 #include "base/units.h"
 #include "protocols/capture/table.h"
 
-#include <stdio.h>
 #include <string.h>
 
 enum layout { LAYOUT_UNKNOWN, LAYOUT_RESULTS, LAYOUT_I2C, LAYOUT_SPI, LAYOUT_OTHER };
@@ -14,7 +13,7 @@ enum layout { LAYOUT_UNKNOWN, LAYOUT_RESULTS, LAYOUT_I2C, LAYOUT_SPI, LAYOUT_OTH
 struct logic1 {
     enum layout layout;
     char delimiter;
-    char target[48]; /* the address and direction of the last I2C row */
+    uint64_t target; /* 1 + the address byte of the last I2C row, if its transfer may go on */
 };
 
 static enum layout layout_of_header(const struct csv_row *row) {
@@ -29,11 +28,8 @@ static enum layout layout_of_header(const struct csv_row *row) {
                                                 : LAYOUT_OTHER;
 }
 
-static enum layout layout_of_row(const struct csv_row *row) {
-    int64_t time_ns = 0;
+static enum layout layout_after_time(const struct csv_row *row) {
     uint64_t value = 0;
-    if (!csv_is_data(row, 0, &time_ns) || !strpbrk(row->fields[0], ".,eE"))
-        return LAYOUT_UNKNOWN;
     if (starts_with(row->fields[2], "Setup ") || starts_with(row->fields[2], "MOSI:") ||
         strstr(row->fields[2], " + "))
         return LAYOUT_RESULTS;
@@ -44,6 +40,12 @@ static enum layout layout_of_row(const struct csv_row *row) {
                         table_value(row->fields[2], &value) != VALUE_INVALID &&
                         (strlen(row->fields[2]) > 1 || strlen(row->fields[3]) > 1);
     return is_spi ? LAYOUT_SPI : LAYOUT_UNKNOWN;
+}
+
+static enum layout layout_of_row(const struct csv_row *row) {
+    int64_t time_ns = 0;
+    return csv_is_data(row, 0, &time_ns) && strpbrk(row->fields[0], ".,eE") ? layout_after_time(row)
+                                                                            : LAYOUT_UNKNOWN;
 }
 
 /* The last place where `part` stands in `text`, or NULL. */
@@ -91,19 +93,20 @@ static bool take_result(struct table *table, const struct csv_row *row, int64_t 
 
 /* Each row repeats its address. One with no data is an address that nobody acknowledged. */
 static bool take_i2c_packet(struct table *table, struct logic1 *state, const struct csv_row *row) {
-    char target[sizeof state->target];
+    uint64_t address = 0;
     const bool has_data = *row->fields[3];
     const bool acknowledged = starts_with(row->fields[5], "ACK");
     if (!name_in_list(row->fields[4], "Read Write"))
         return STREAM_FAIL(table_stream(table),
                            "this row says neither Read nor Write; is it cut short?");
-    snprintf(target, sizeof target, "%.30s %.5s", row->fields[2], row->fields[4]);
-    const bool begins =
-        table_split(table, row->fields[1]) || !has_data || strcmp(target, state->target) != 0;
-    snprintf(state->target, sizeof state->target, "%s", has_data && acknowledged ? target : "");
+    const bool is_read = same_name(row->fields[4], "Read");
+    const uint64_t target = table_value(row->fields[2], &address) == VALUE_INVALID
+                                ? UINT64_MAX
+                                : 1 + 2 * address + is_read;
+    const bool begins = table_split(table, row->fields[1]) || !has_data || target != state->target;
+    state->target = has_data && acknowledged ? target : 0;
     return (!begins ||
-            table_address(table, row->fields[2], false, same_name(row->fields[4], "Read"),
-                          has_data || acknowledged)) &&
+            table_address(table, row->fields[2], false, is_read, has_data || acknowledged)) &&
            (!has_data || table_byte(table, row->fields[3], false));
 }
 
@@ -120,6 +123,8 @@ static bool take_line(struct table *table, void *context, char *line) {
     if (heading)
         return true;
     if (!state->layout || !csv_is_data(&row, 0, &time_ns)) {
+        if (state->layout && layout_after_time(&row) == state->layout && !csv_is_comment(&row))
+            return STREAM_FAIL(table_stream(table), CSV_BAD_TIME, row.fields[0]);
         table_note(table);
         return true;
     }

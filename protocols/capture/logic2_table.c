@@ -70,7 +70,11 @@ static bool take_line(struct table *table, void *context, char *line) {
     if (is_header(&row)) {
         state->delimiter = delimiter;
         take_header(state, &row);
-    } else if (!state->has_header || !csv_is_data(&row, (size_t)state->columns[TIME], &time_ns)) {
+    } else if (!state->has_header || csv_is_comment(&row)) {
+        table_note(table);
+    } else if (!csv_is_data(&row, (size_t)state->columns[TIME], &time_ns)) {
+        if (bus_of(state, &row) != TABLE_OTHER)
+            return STREAM_FAIL(table_stream(table), CSV_BAD_TIME, row.fields[state->columns[TIME]]);
         table_note(table);
     } else if (table_row(table, (struct table_row){bus_of(state, &row),
                                                    row.fields[state->columns[NAME]], time_ns})) {

@@ -36,6 +36,7 @@ TEST(utf16_and_utf32_are_found_with_or_without_a_mark) {
 
 TEST(what_is_not_utf8_is_windows_1252) {
     ck_assert_str_eq(DECODED("20\xB0 \x93q\x94 \xE9"), "20° “q” é");
+    ck_assert_str_eq(DECODED("\x93Ma\xDF\x94\n\xC3\xA9"), "“Maß”\né");
 }
 
 TEST(verbatim_text_encodes_back_to_the_same_bytes) {
