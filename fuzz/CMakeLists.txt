@@ -1,0 +1,22 @@
+# A program for each file in targets/. With SEGSIM_FUZZ, libFuzzer drives it. Without, it replays
+# the files that it is given. Either way, its test replays its seeds and findings.
+add_library(fuzz_support OBJECT fuzz.c mutator.c)
+target_link_libraries(fuzz_support PUBLIC segsim_core segsim_strict)
+if(SEGSIM_FUZZ)
+  target_link_options(fuzz_support INTERFACE -fsanitize=fuzzer)
+else()
+  target_sources(fuzz_support PRIVATE replay_main.c)
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS targets/*.c)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(fuzz-${name} ${source})
+  set_target_properties(fuzz-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(fuzz-${name} PRIVATE fuzz_support)
+  file(GLOB inputs CONFIGURE_DEPENDS seeds/${name}/* findings/${name}/*)
+  if(inputs)
+    add_test(NAME fuzz-${name} COMMAND fuzz-${name} ${inputs})
+    set_tests_properties(fuzz-${name} PROPERTIES TIMEOUT 60)
+  endif()
+endforeach()

@@ -1,0 +1,136 @@
+#include "fuzz/fuzz.h"
+
+#include "base/file.h"
+#include "render/svg.h"
+
+#include <cJSON.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { DEVICES = 16, TRAFFIC_BUDGET = 5000, PICTURE_WIDTH = 48 };
+
+void fuzz_fail(const char *condition, const char *file, int line) {
+    fprintf(stderr, "%s:%d: this does not hold: %s\n", file, line, condition);
+    abort();
+}
+
+unsigned fuzz_choice(const uint8_t *data, size_t *size) {
+    return *size ? data[--*size] : 0;
+}
+
+const char *fuzz_file(const void *data, size_t size) {
+    static int fd = -1;
+    static char path[32];
+    if (fd < 0)
+        fd = memfd_create("input", MFD_CLOEXEC);
+    REQUIRE(ftruncate(fd, 0) == 0 && lseek(fd, 0, SEEK_SET) == 0 && write_fully(fd, data, size));
+    snprintf(path, sizeof path, "/proc/self/fd/%d", fd);
+    return path;
+}
+
+static unsigned chip_count(void) {
+    unsigned count = 1;
+    while (chip_types[count].name)
+        count++;
+    return count;
+}
+
+const struct chip_type *fuzz_chip(unsigned choice) {
+    return &chip_types[choice % chip_count()];
+}
+
+segsim *fuzz_device(unsigned choice, segsim_options *options) {
+    static segsim devices[DEVICES];
+    segsim *sim = &devices[choice % DEVICES];
+    const struct asset *panel = bundled_panels;
+    for (unsigned i = chip_count(); i < choice % DEVICES && panel[1].name; i++)
+        panel++;
+    *options = (segsim_options){.width = PICTURE_WIDTH};
+    if (choice % DEVICES < chip_count())
+        options->chip = chip_types[choice % DEVICES].name;
+    else
+        options->panel = panel->name;
+    segsim_error error;
+    REQUIRE(device_configure(sim, options, NULL, &error));
+    return sim;
+}
+
+static void read_message(void *context, const char *message) {
+    (void)context;
+    REQUIRE(strlen(message) > 0);
+}
+
+const struct notices fuzz_notices = {.say = read_message};
+
+struct run {
+    segsim *sim;
+    statement_handler *check;
+    uint64_t traffic;
+};
+
+/* A few bytes of script can ask for millions on the bus, which is slow but no fault. */
+static bool meter(void *context, const struct bus_event *event, segsim_error *error) {
+    struct run *run = context;
+    run->traffic += event->kind == BUS_BYTES ? event->count : 1;
+    return run->traffic < TRAFFIC_BUDGET || FAIL(error, "enough traffic");
+}
+
+static bool pass_on(void *context, const struct statement *statement, segsim_error *error) {
+    const struct run *run = context;
+    return !run->check || run->check(run->sim, statement, error);
+}
+
+void fuzz_replay(const void *data, size_t size, unsigned choice, statement_handler *check) {
+    static const uint64_t until_ns = 50 * SEGSIM_MS;
+    segsim_options options;
+    struct run run = {.sim = fuzz_device(choice, &options), .check = check};
+    const bool is_i2c = chip_family(run.sim->chip.type)->bus == BUS_I2C;
+    const char *pins = is_i2c ? "SCL=D0,SDA=D1" : "SCK=D0,SD=D1";
+    struct replay replay = {.sim = run.sim,
+                            .flags = &options,
+                            .assume_on = choice & BIT(4),
+                            .until_ns = choice & BIT(5) ? &until_ns : NULL,
+                            .pins = choice & BIT(6) ? pins : NULL,
+                            .notices = fuzz_notices,
+                            .context = &run,
+                            .tap = meter,
+                            .check = pass_on};
+    segsim_error error = {0};
+    if (replay_file(&replay, fuzz_file(data, size), &error))
+        fuzz_check_state(run.sim);
+    else
+        REQUIRE(error.message[0]);
+}
+
+void fuzz_check_state(const segsim *sim) {
+    struct text text = {0};
+    device_write_state(sim, true, &text);
+    cJSON *json = cJSON_ParseWithOpts(text_string(&text), NULL, true);
+    REQUIRE(json);
+    cJSON_Delete(json);
+    device_write_verdict(sim, "input", &text);
+    text_free(&text);
+}
+
+void fuzz_use_panel(const struct panel *panel) {
+    struct board board = {0};
+    struct chip chip;
+    struct picture picture;
+    struct text text = {0};
+    segsim_error error;
+    panel_describe_board(panel, &board);
+    chip_init(&chip, panel->chip, &board);
+    chip_ram_picture(&chip, &picture);
+    device_write_fields(panel, &picture, &text);
+    svg_write(panel, &picture, PICTURE_WIDTH, &text, &error);
+    text_free(&text);
+    struct canvas *canvas = canvas_new(panel, PICTURE_WIDTH, &error);
+    if (!canvas)
+        return;
+    canvas_draw(canvas, &picture, NULL);
+    chip_picture(&chip, 0, &picture);
+    canvas_draw(canvas, &picture, NULL);
+    canvas_free(canvas);
+}

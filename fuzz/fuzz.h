@@ -1,0 +1,40 @@
+/* What the fuzz targets share. In each, the input's last byte chooses the setting and the rest is
+ * the file or the traffic, so any file of the right kind is a seed. */
+#pragma once
+
+#include "device/replay.h"
+
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room) __attribute__((weak));
+
+/* A promise of the product's, or a need of the target's. */
+#define REQUIRE(condition) ((condition) ? (void)0 : fuzz_fail(#condition, __FILE__, __LINE__))
+_Noreturn void fuzz_fail(const char *condition, const char *file, int line);
+
+/* Takes the last byte off the input. */
+unsigned fuzz_choice(const uint8_t *data, size_t *size);
+
+/* The path of a file in memory that holds these bytes, until the next call. */
+const char *fuzz_file(const void *data, size_t size);
+
+const struct chip_type *fuzz_chip(unsigned choice);
+
+/* A chip at power-on, alone or under a bundled panel, by the low four bits. It is kept for the next
+ * input, since loading a panel takes longer than most of them. */
+segsim *fuzz_device(unsigned choice, segsim_options *options);
+
+/* Runs a script or a capture, up to a budget of traffic. Bit 4 is --assume-on, bit 5 is --at, and
+ * bit 6 is --pins. The choice overrides any `panel` line, so no other file is read. */
+void fuzz_replay(const void *data, size_t size, unsigned choice, statement_handler *check);
+
+/* The state must be JSON, whatever has happened. */
+void fuzz_check_state(const segsim *sim);
+
+/* Reads the glass as text, and draws it small. */
+void fuzz_use_panel(const struct panel *panel);
+
+/* It reads each message, for the sanitisers to see. */
+extern const struct notices fuzz_notices;

@@ -1,0 +1,20 @@
+/* SVG artwork: imported, and the result loaded and drawn. */
+#include "fuzz/fuzz.h"
+#include "panels/import/import.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const unsigned choice = fuzz_choice(data, &size);
+    const struct import_request request = {fuzz_file(data, size), "art", fuzz_chip(choice),
+                                           fuzz_notices};
+    struct text json = {0};
+    segsim_error error = {0};
+    struct panel *panel = panel_import(&request, &json, &error)
+                              ? panel_parse("art", &json, &(struct panel_options){0}, &error)
+                              : NULL;
+    REQUIRE(panel || error.message[0]);
+    if (panel)
+        fuzz_use_panel(panel);
+    panel_free(panel);
+    text_free(&json);
+    return 0;
+}
