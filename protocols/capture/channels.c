@@ -134,7 +134,7 @@ static bool is_usual(const char *word, const char *usual) {
 static int find_word(const char *name, const char *usual) {
     for (const char *at = strrchr(name, '.') ? strrchr(name, '.') + 1 : name; *at;
          at += *at != '\0') {
-        char word[64];
+        char word[64] = "";
         const size_t length = strcspn(at, "_- (");
         keep_alphanumerics(at, length, word);
         if (is_usual(word, usual) && !strchr(at, '['))

@@ -23,7 +23,7 @@ const char *setting(const char *key);
 const char *reads(void);         /* "0C FF" */
 double output(const char *name); /* -1 if it is not set up */
 const char *text_of(const char *field);
-const char *state_of(const segsim *sim); /* without the lines of diagnostics */
+const char *state_of(const segsim *device); /* without the lines of diagnostics */
 
 #define assert_lit(cells) ck_assert_str_eq(lit(), cells)
 #define assert_codes(list) ck_assert_str_eq(codes(), list)
