@@ -74,33 +74,36 @@ static void set_value(struct property *property, const char *value) {
     snprintf(property->value, sizeof property->value, "%.*s", length, value);
 }
 
-static bool find_declaration(const char *declarations, const char *name,
-                             struct property *property) {
+struct search {
+    struct stylesheet *sheet;
+    const char *name;
+    struct property property;
+    size_t order; /* of the best rule so far, plus one */
+};
+
+static bool find_declaration(struct search *search, const char *declarations) {
+    const char *name = search->name;
     bool found = false;
+    search->sheet->work += declarations ? strlen(declarations) + 1 : 0;
     for (const char *at = declarations; at && *at; at += *at == ';') {
         at += strspn(at, blanks);
         const char *colon =
             starts_with(at, name) ? at + strlen(name) + strspn(at + strlen(name), blanks) : "";
         if (*colon == ':')
-            set_value(property, colon + 1);
+            set_value(&search->property, colon + 1);
         found |= *colon == ':';
         at += strcspn(at, ";");
     }
     return found;
 }
 
-struct search {
-    const struct stylesheet *sheet;
-    const char *name;
-    struct property property;
-    size_t order; /* of the best rule so far, plus one */
-};
-
 /* Looks at the rules for `tag`, `mark` and `length` characters of `word`, joined. */
 static void search_rules(struct search *search, const char *tag, const char *mark, const char *word,
                          size_t length) {
     enum { RULES_TRIED = 64 };
-    const struct stylesheet *sheet = search->sheet;
+    struct stylesheet *sheet = search->sheet;
+    if ((sheet->work += LOOKUP_WORK) > WORK_LIMIT)
+        return;
     char selector[128];
     snprintf(selector, sizeof selector, "%s%s%.*s", tag, mark, (int)length, word);
     size_t low = 0;
@@ -115,15 +118,14 @@ static void search_rules(struct search *search, const char *tag, const char *mar
                          strcmp(sheet->rules[i].selector, selector) == 0;
          i++)
         if (sheet->rules[i].order >= search->order &&
-            find_declaration(sheet->rules[i].declarations, search->name, &search->property))
+            find_declaration(search, sheet->rules[i].declarations))
             search->order = sheet->rules[i].order + 1;
 }
 
-struct property css_property(const struct stylesheet *sheet, const struct xml *node,
-                             const char *name) {
+struct property css_property(struct stylesheet *sheet, const struct xml *node, const char *name) {
     struct search search = {.sheet = sheet, .name = name};
     const char *id = xml_attribute(node, "id");
-    if (find_declaration(xml_attribute(node, "style"), name, &search.property))
+    if (find_declaration(&search, xml_attribute(node, "style")))
         return search.property;
     if (sheet->count && id)
         search_rules(&search, "", "#", id, strlen(id));

@@ -4,6 +4,10 @@
 
 #include "panels/import/xml.h"
 
+/* Clones and rules multiply what an import reads, so it is counted, in bytes. Looking something up
+ * counts as LOOKUP_WORK. */
+enum { WORK_LIMIT = 256 << 20, LOOKUP_WORK = 32 };
+
 struct stylesheet {
     struct rule {
         char *selector; /* tag, .class, #id, or tag.class */
@@ -12,6 +16,7 @@ struct stylesheet {
     } * rules; /* sorted by selector */
     size_t count, capacity;
     bool has_complex; /* selectors that were left out */
+    size_t work;      /* of all searches; past WORK_LIMIT they find no more rules */
 };
 
 /* Takes the rules of every <style>, whose text it cuts up. */
@@ -23,8 +28,7 @@ struct property {
     char value[48];
 };
 
-struct property css_property(const struct stylesheet *sheet, const struct xml *node,
-                             const char *name);
+struct property css_property(struct stylesheet *sheet, const struct xml *node, const char *name);
 
 /* False for "none", a gradient, or a name that is not one of the basic ones. */
 bool css_color(const char *value, uint32_t *color);

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VISIT_LIMIT = 1000000, POINT_LIMIT = 2000000, WORK_LIMIT = 256 << 20 };
+enum { VISIT_LIMIT = 1000000, POINT_LIMIT = 2000000 };
 
 enum skip {
     SKIP_TEXT,
@@ -71,14 +71,14 @@ static bool skip(struct importer *importer, const struct xml *node, enum skip wh
     return true;
 }
 
-static void inherit(const struct importer *importer, const struct xml *node, const char *name,
+static void inherit(struct importer *importer, const struct xml *node, const char *name,
                     struct property *property) {
     const struct property own = css_property(&importer->sheet, node, name);
     if (*own.value && !same_name(own.value, "inherit"))
         *property = own;
 }
 
-static bool has_effect(const struct importer *importer, const struct xml *node, const char *name) {
+static bool has_effect(struct importer *importer, const struct xml *node, const char *name) {
     const struct property property = css_property(&importer->sheet, node, name);
     return *property.value && !same_name(property.value, "none");
 }
@@ -249,12 +249,21 @@ static bool draw(struct importer *importer, struct xml *node, struct context con
            add_shape(importer, node, &context);
 }
 
+/* What each visit reads: the attributes, and the children, for their titles. */
+static size_t work_of(const struct xml *node) {
+    size_t work = 0;
+    for (char **attribute = node->attributes; *attribute; attribute++)
+        work += LOOKUP_WORK + strlen(*attribute);
+    for (const struct xml *child = node->child; child; child = child->next)
+        work += LOOKUP_WORK + child->text.length;
+    return work;
+}
+
 static bool visit(struct importer *importer, struct xml *node, struct context context) {
     static const char drawn[] =
         "g a switch svg use text flowRoot image path rect circle ellipse polygon polyline line";
     bool good = true;
-    for (char **attribute = node->attributes; *attribute; attribute++)
-        importer->work += strlen(*attribute);
+    importer->work += work_of(node);
     if (++importer->visits > VISIT_LIMIT || importer->work > WORK_LIMIT)
         good = FAIL(importer->error,
                     "its clones multiply past the limit of 1,000,000 elements or 256 MiB");
@@ -265,6 +274,10 @@ static bool visit(struct importer *importer, struct xml *node, struct context co
              !same_name(css_property(&importer->sheet, node, "display").value, "none") &&
              !is_zero(css_property(&importer->sheet, node, "opacity").value))
         good = draw(importer, node, context);
+    if (good && importer->sheet.work > WORK_LIMIT)
+        good =
+            FAIL(importer->error, "its styles, read for each element, pass the limit of 256 MiB; "
+                                  "export with presentation attributes");
     if (!good)
         error_place(importer->error, importer->request->path, node->line, node->column);
     return good;

@@ -116,6 +116,19 @@ TEST(artwork_past_the_limits_is_refused) {
     assert_contains(import(2, SQUARE, keep(&deep)), "64");
 }
 
+TEST(titles_and_styles_count_towards_the_limit) {
+    struct text title = {0};
+    struct text style = {0};
+    text_printf(&title, "<defs><g id='n'><title>%*s</title></g></defs>", 1 << 20, "4.1");
+    text_printf(&style, "<style>g { fill: %*s }</style>", 1 << 20, "red");
+    for (int i = 0; i < 300; i++) {
+        text_add(&title, "<use href='#n'/>");
+        text_add(&style, "<g/>");
+    }
+    assert_contains(import(2, SQUARE, keep(&title)), "clones multiply");
+    assert_contains(import(2, SQUARE, keep(&style)), "its styles");
+}
+
 TEST(external_entities_stay_unread) {
     write_file("secret.txt", "<rect id=\"secret\" width=\"5\" height=\"5\"/>");
     write_file("a.svg", "<!DOCTYPE svg [<!ENTITY e SYSTEM \"secret.txt\"><!ENTITY w \"50\">]>"
