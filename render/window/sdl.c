@@ -27,6 +27,11 @@ static void drop_buffer(struct window *window) {
     window->surface = NULL;
 }
 
+static bool on_x11(void) {
+    const char *driver = SDL_GetCurrentVideoDriver();
+    return driver && SDL_strcmp(driver, "x11") == 0;
+}
+
 static void close_window(struct window *window) {
     for (size_t size = 0; size < FONT_SIZES; size++)
         TTF_CloseFont(window->fonts[size]);
@@ -37,11 +42,10 @@ static void close_window(struct window *window) {
         SDL_DestroyWindow(window->window);
     SDL_free(window);
     TTF_Quit();
-    SDL_Quit();
-}
-
-static bool on_x11(void) {
-    return SDL_strcmp(SDL_GetCurrentVideoDriver(), "x11") == 0;
+    /* SDL wakes its window through a second X connection. A wake-up still on its way there now
+     * fails, and closing that connection would read the error and end the process. */
+    if (!on_x11())
+        SDL_Quit();
 }
 
 /* X11 counts in pixels whatever their size; Wayland scales for us. */

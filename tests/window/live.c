@@ -64,3 +64,17 @@ TEST(a_demo_moves) {
     press("Escape");
     ck_assert_int_eq(finish(&demo, 0).status, 0);
 }
+
+/* Holding back XFlush() makes SDL's wake-ups reach the X server after the window has gone. */
+TEST(quitting_survives_a_late_wake_up) {
+    display_start();
+    succeeds("echo 'int XFlush(void *display) { return 1; }' | cc -x c -shared -fPIC -o late.so -");
+    struct process player =
+        start("env LD_PRELOAD=./late.so ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 segsim "
+              "play $SRC/assets/demos/timer.bus");
+    display_focus();
+    press("End");
+    await_words("display on");
+    press("q");
+    ck_assert_int_eq(finish(&player, 0).status, 0);
+}
