@@ -6,10 +6,11 @@
 #include "render/look.h"
 #include "render/mask.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MASK_LIMIT_MIB = 384, PATCH_LIMIT = 64 };
+enum { MASK_LIMIT_MIB = 384, EDGE_LIMIT = 100000000, PATCH_LIMIT = 64 };
 
 struct sprite {
     struct mask body, halo;
@@ -40,9 +41,23 @@ static struct matrix halo_matrix(const struct canvas *canvas, struct halo halo) 
                            (struct matrix){1, 0, 0, 1, halo.offset_x, halo.offset_y});
 }
 
+/* About how many pixels an outline's edges cross, which is what filling it costs. */
+static double edge_pixels(const struct canvas *canvas, const struct outline *outline) {
+    double total = 0;
+    for (size_t i = 1; i < outline->count; i++) {
+        const struct point from = outline->nodes[i - 1].at;
+        const struct point to = outline->nodes[i].at;
+        if (outline->nodes[i].kind != NODE_MOVE)
+            total += LESSER(fabs(to.x - from.x) * canvas->scale.a, canvas->image.width) +
+                     LESSER(fabs(to.y - from.y) * canvas->scale.d, canvas->image.height);
+    }
+    return total;
+}
+
 static bool plan_masks(struct canvas *canvas, segsim_error *error) {
     const struct rect whole = image_rect(&canvas->image);
     size_t total = 0;
+    double edges = 0;
     for (size_t i = 0; i < canvas->panel->shape_count; i++) {
         const struct shape *shape = &canvas->panel->shapes[i];
         const struct halo halo = look_halo(canvas->panel, shape);
@@ -54,13 +69,16 @@ static bool plan_masks(struct canvas *canvas, segsim_error *error) {
                 rect_grow(mask_area(shape->bounds, halo_matrix(canvas, halo)), reach),
                 rect_grow(whole, reach));
         total += rect_area(sprite->body.area) + rect_area(sprite->halo.area);
+        edges += edge_pixels(canvas, &shape->outline);
     }
     if (total >> 20 >= MASK_LIMIT_MIB)
         return FAIL(error,
                     "at this size the panel's shapes need %zu MiB, past the limit of %d MiB; "
                     "give a smaller --width",
                     total >> 20, MASK_LIMIT_MIB);
-    return true;
+    return edges <= EDGE_LIMIT ||
+           FAIL(error, "at this size the panel's edges are longer than the limit of 100,000,000 "
+                       "pixels; simplify the shapes, or give a smaller --width");
 }
 
 static bool make_masks(struct canvas *canvas, const struct rasteriser *rasteriser) {
@@ -145,8 +163,9 @@ static bool prepare(struct canvas *canvas, unsigned width, segsim_error *error) 
     const bool made =
         make_masks(canvas, &rasteriser) && make_bezel(canvas, &rasteriser) && make_washes(canvas);
     rasteriser_close(&rasteriser);
-    return made || FAIL(error, "the panel cannot be drawn at this size: out of memory, or a shape "
-                               "is too intricate");
+    return made || FAIL(error, "the panel cannot be drawn at this size: memory ran out, or one row "
+                               "of pixels crosses more of a shape's edges than FreeType can hold; "
+                               "simplify the shapes, or give a smaller --width");
 }
 
 struct canvas *canvas_new(const struct panel *panel, unsigned width, segsim_error *error) {

@@ -80,6 +80,8 @@ TEST(small_panels_that_multiply) {
     assert_refusal(
         on_panel("2000, 2000", times(2000, "{\"rect\": [0, 0, 2000, 2000], \"pin\": [0, 0]},"), ""),
         "limit of 384 MiB");
+    const char *zigzag = format("{\"path\": \"M0 0%s\"},", times(15000, "l0 2000 .001-2000"));
+    assert_refusal(on_panel("2000, 2000", times(4, zigzag), ""), "limit of 100,000,000 pixels");
     assert_refusal(on_panel("9, 9",
                             format("{\"id\": \"a\", \"rect\": [0, 0, 1, 1], \"reads\": \"%s\"}",
                                    times(100000, "x")),
