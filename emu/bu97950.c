@@ -77,7 +77,7 @@ static void set_evr(struct chip *chip, const uint8_t *byte) {
                       "EVR %u makes V0 %s V from the panel's %s V supply, which is unstable; keep "
                       "V0 at 2.5 V or more and over 0.6 V below the supply, or use EVR 0",
                       evr, format_fixed(v0_mv, 3).text, format_fixed(supply_mv, 3).text);
-    EXPLAIN(chip, "EVR %u: V0 is %u%% of VLCD", evr, 100 * EVR_STEPS / (EVR_STEPS + evr));
+    EXPLAIN(chip, "EVR %u: V0 is %u%% of VLCD", evr, (200 * EVR_STEPS / (EVR_STEPS + evr) + 1) / 2);
 }
 
 static void set_display_control(struct chip *chip, const uint8_t *byte) {

@@ -354,6 +354,7 @@ const struct model bu9798_model = {
                .control_pins = BIT(PIN_INHB),
                .address_bits = 4,
                .has_blink_ram = true,
+               .clock_serves_pwm = true,
                .settle_ns = 1000000,
                .reset_hint = "SWRST 0x92",
                .switch_on_hint = "MODESET 0x81 0x08",

@@ -10,13 +10,12 @@ static const struct model *model_of(const struct chip *chip) {
 static void refresh(struct chip *chip) {
     struct display *display = &chip->display;
     const uint64_t old_rate = display->blink_rate;
-    const bool was_showing = display->on && display->source == SHOW_RAM;
     const struct drive_mode *mode = model_of(chip)->family.modes;
     *display = (struct display){.mode = mode, .bias = mode->bias, .drive = chip_drive(chip, 1, 1)};
     model_of(chip)->derive(chip, display);
     if (display->blink_rate != old_rate)
         chip->blink_start_ns = chip->now.time_ns;
-    watch_display(chip, was_showing);
+    watch_display(chip);
 }
 
 uint16_t chip_drive(const struct chip *chip, uint32_t numerator, uint32_t denominator) {
@@ -119,11 +118,11 @@ void chip_set_address(struct chip *chip, enum plane plane, unsigned address) {
 static void report_overrun(struct chip *chip, unsigned address) {
     const unsigned addresses = chip_mode_addresses(chip->type, chip->display.mode);
     chip->transfer.overran = true;
-    chip_diagnose(
-        chip, DIAGNOSTIC_RAM_OVERRUN,
-        "this transfer ran past the last address, %02Xh, and overwrote its own data at "
-        "%02Xh; the RAM holds %u bytes, so send no more, and no command after the address",
-        addresses - 1, address, addresses * model_of(chip)->family.address_bits / 8);
+    chip_diagnose(chip, DIAGNOSTIC_RAM_OVERRUN,
+                  "this transfer ran past the last address, %02Xh, and overwrote its own data at "
+                  "%02Xh; the RAM holds %u bytes, so send no more, and %s before the next command",
+                  addresses - 1, address, addresses * model_of(chip)->family.address_bits / 8,
+                  model_of(chip)->family.bus == BUS_4_WIRE ? "raise CD" : "end the transfer");
 }
 
 void chip_store(struct chip *chip, enum plane plane, unsigned word, unsigned bit_count,
@@ -193,10 +192,8 @@ static void start_transfer(struct chip *chip) {
         return; /* chip select is low already */
     end_transfer(chip);
     chip->transfer = (struct transfer){.phase = TRANSFER_ADDRESS, .word_bits = 8};
-    if (!i2c) {
-        watch_selected(chip);
+    if (!i2c)
         begin_write(chip);
-    }
 }
 
 static void take_address(struct chip *chip, unsigned byte) {
@@ -240,6 +237,11 @@ static void shift_in(struct chip *chip, unsigned value, unsigned count) {
 static bool write_bits(struct chip *chip, const struct bus_event *event) {
     if (chip->transfer.phase == TRANSFER_NONE || held_in_reset(chip))
         return false;
+    /* A pulse on chip select with no bits is part of the BU9798's own start-up. */
+    if (model_of(chip)->family.bus != BUS_I2C && !chip->transfer.spoke) {
+        chip->transfer.spoke = true;
+        watch_selected(chip);
+    }
     if (event->kind == BUS_BYTES) {
         for (uint32_t i = 0; i < event->count; i++)
             shift_in(chip, event->bytes[i], 8);
@@ -296,7 +298,7 @@ static void set_clock(struct chip *chip, uint32_t hz) {
 static void power_cycle(struct chip *chip) {
     narrate_begin(chip, NOTE_BOARD);
     power_on(chip);
-    watch_power(chip);
+    watch_power(chip, held_in_reset(chip));
     EXPLAIN(chip, "power cycle");
     narrate_end(chip, "power");
 }

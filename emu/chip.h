@@ -79,7 +79,7 @@ struct transfer {
     uint32_t bits;
     uint64_t visited; /* addresses that this run of data has filled */
     bool overran;
-    bool spoke; /* a byte has followed the address of a read, or of another device */
+    bool spoke; /* bits have followed chip select, or the address of a read or of another device */
 };
 
 /* What has happened, and what has been on show, as far as diagnostics need to know. */
@@ -88,7 +88,11 @@ struct watch {
     bool commanded, was_reset, addressed, ram_written, ever_on, power_cycled;
     bool missed_address, wanted_clock;
     uint8_t missed_byte;
-    struct place missed_at, wanted_clock_at, first_write_at, shown_at;
+    struct place missed_at, wanted_clock_at, first_write_at;
+    struct spell {
+        bool holds;
+        struct place began_at;
+    } showing, blinking, misdriven;
     uint64_t powered_ns;
     struct place written_at[MAX_ADDRESSES];
     bool mismatched, mismatch_reported;

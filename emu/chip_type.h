@@ -47,7 +47,8 @@ struct chip_family {
     uint8_t address_bits; /* stored at each address */
     bool com0_last;       /* the last bit of a nibble, not the first, drives COM0 */
     bool has_blink_ram;
-    uint32_t settle_ns; /* from power-on to the first transfer */
+    bool clock_serves_pwm; /* an external clock does not run the display */
+    uint32_t settle_ns;    /* from power-on to the first transfer */
     const char *reset_hint, *switch_on_hint;
     const struct drive_mode *modes;     /* the reset value first; ends with duty 0 */
     const struct output_group *outputs; /* NULL, or ends with a count of 0 */

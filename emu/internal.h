@@ -12,12 +12,12 @@ void cells_from_ram(const struct chip *chip, const uint8_t *by_address, struct c
 void cells_in_use(const struct chip *chip, struct cells *rows);
 
 /* watch.c */
-void watch_power(struct chip *chip);
+void watch_power(struct chip *chip, bool in_reset);
 void watch_address(struct chip *chip, bool acknowledged);
 void watch_other_device(struct chip *chip);
 void watch_selected(struct chip *chip);
 void watch_command(struct chip *chip, const char *name);
-void watch_display(struct chip *chip, bool was_showing);
+void watch_display(struct chip *chip);
 void watch_time(struct chip *chip, uint64_t until_ns);
 
 /* diagnostic.c */

@@ -9,9 +9,10 @@ static const struct chip_family *family_of(const struct chip *chip) {
     return &chip->type->model->family;
 }
 
-void watch_power(struct chip *chip) {
+void watch_power(struct chip *chip, bool in_reset) {
     struct watch *watch = &chip->watch;
-    watch->commanded = watch->was_reset = false;
+    watch->commanded = false;
+    watch->was_reset = in_reset;
     watch->power_cycled = true;
     watch->powered_ns = chip->now.time_ns;
     watch->unwritten.reported = (struct cells){{0}};
@@ -92,13 +93,25 @@ void watch_command(struct chip *chip, const char *name) {
                       name, family_of(chip)->reset_hint);
 }
 
-void watch_display(struct chip *chip, bool was_showing) {
+static void follow(struct spell *spell, bool holds, struct place now) {
+    if (holds && !spell->holds)
+        spell->began_at = now;
+    spell->holds = holds;
+}
+
+void watch_display(struct chip *chip) {
     struct watch *watch = &chip->watch;
+    const struct board *board = &chip->board;
     const struct display *display = &chip->display;
     watch->changed = true;
     watch->ever_on |= display->on;
-    if (display->on && display->source == SHOW_RAM && !was_showing)
-        watch->shown_at = chip->now;
+    follow(&watch->showing, display->on && display->source == SHOW_RAM, chip->now);
+    follow(&watch->blinking, watch->showing.holds && display->blink_by_ram && display->blink_rate,
+           chip->now);
+    follow(&watch->misdriven,
+           display->on && ((board->duty && board->duty != display->mode->duty) ||
+                           (board->bias && board->bias != display->bias)),
+           chip->now);
     if (display->external_clock && !watch->wanted_clock) {
         watch->wanted_clock = true;
         watch->wanted_clock_at = chip->now;
@@ -125,14 +138,10 @@ static void update_suspects(struct suspects *suspects, struct cells *found, uint
     suspects->any = any;
 }
 
-static bool blink_ram_matters(const struct chip *chip) {
-    return chip->display.blink_by_ram && chip->display.blink_rate;
-}
-
 static void find_suspects(struct chip *chip) {
     struct cells unwritten = {{0}};
     struct cells unwired = {{0}};
-    if (chip->display.on && chip->display.source == SHOW_RAM) {
+    if (chip->watch.showing.holds) {
         struct cells shown;
         struct cells data;
         struct cells known;
@@ -141,7 +150,7 @@ static void find_suspects(struct chip *chip) {
         cells_from_ram(chip, chip->ram[PLANE_DISPLAY].value, &data);
         cells_from_ram(chip, chip->ram[PLANE_DISPLAY].written, &known);
         cells_from_ram(chip,
-                       chip->ram[blink_ram_matters(chip) ? PLANE_BLINK : PLANE_DISPLAY].written,
+                       chip->ram[chip->watch.blinking.holds ? PLANE_BLINK : PLANE_DISPLAY].written,
                        &blink_known);
         struct cells wired = shown;
         if (chip->board.has_wiring)
@@ -159,14 +168,10 @@ static void find_suspects(struct chip *chip) {
 
 static void review(struct chip *chip) {
     struct watch *watch = &chip->watch;
-    const struct board *board = &chip->board;
-    const struct display *display = &chip->display;
-    const bool mismatched = display->on && ((board->duty && board->duty != display->mode->duty) ||
-                                            (board->bias && board->bias != display->bias));
-    if (mismatched != watch->mismatched) {
-        watch->mismatched = mismatched;
+    if (watch->misdriven.holds != watch->mismatched) {
+        watch->mismatched = watch->misdriven.holds;
         watch->mismatch_reported = false;
-        watch->mismatched_at = chip->now;
+        watch->mismatched_at = watch->misdriven.began_at;
     }
     find_suspects(chip);
     watch->changed = false;
@@ -211,7 +216,8 @@ static void report_cells(struct chip *chip, uint64_t deadline_ns) {
         struct cells known;
         cells_from_ram(chip, chip->ram[PLANE_DISPLAY].written, &known);
         const bool blink = cells_has(&known, found.seg, found.com);
-        diagnose_at(chip, watch->shown_at, DIAGNOSTIC_UNWRITTEN_RAM,
+        diagnose_at(chip, blink ? watch->blinking.began_at : watch->showing.began_at,
+                    DIAGNOSTIC_UNWRITTEN_RAM,
                     "SEG%u COM%u%s is on show, but %s address %02Xh was never written and holds "
                     "noise from power-on; write all of it before %s",
                     found.seg, found.com, found.others, blink ? "blink RAM" : "RAM",
@@ -274,9 +280,11 @@ void chip_finish(struct chip *chip) {
                     inhibited ? "INHB is low, so raise it, and " : "",
                     family_of(chip)->switch_on_hint);
     if (watch->wanted_clock && !chip->clock_hz)
-        diagnose_at(chip, watch->wanted_clock_at, DIAGNOSTIC_EXTERNAL_CLOCK,
-                    "the external clock is selected, and a real chip stops without one; select the "
-                    "internal oscillator, or declare the board's clock, as in `clock 32768Hz`");
+        diagnose_at(
+            chip, watch->wanted_clock_at, DIAGNOSTIC_EXTERNAL_CLOCK,
+            "the external clock is selected, and a real chip's %s stops without one; select the "
+            "internal oscillator, or declare the board's clock, as in `clock 32768Hz`",
+            family_of(chip)->clock_serves_pwm ? "PWM" : "display");
 }
 
 void chip_verdict(const struct chip *chip, struct diagnostics *verdict) {

@@ -19,6 +19,8 @@ TEST(sound_traffic_raises_nothing) {
         {"bu97950", "[0x7C 0xF2 0xFD 0xDF 0x00 0x00:19 0x0.4] [0x7C 0xF5]"},
         {"bu9798", "[0x92 0x9A] [0x9A 1 2] [0x88 31 0x89 3 0xA0 0:7 0.4] [0x81 0x08]"},
         {"bu9728", "power pin RESET 0 pin RESET 1 [0x00 pin CD 0 0:16 pin CD 1 0x00 0x81 0x60]"},
+        {"bu9728", "pin RESET 0 power wait 10ms pin RESET 1 [0x00 pin CD 0 0:16 pin CD 1 0x60]"},
+        {"bu9798", "power [ ] wait 1ms [0x92]"},
     };
     for (size_t i = 0; i < COUNT_OF(sound); i++)
         ck_assert_msg(!*codes_of(sound[i][0], sound[i][1]), "%s: %s", sound[i][1], codes());
@@ -55,6 +57,24 @@ TEST(repeats_are_counted_and_keep_the_first_line) {
     assert_contains(message("address-nack"),
                     "story:2: address-nack: 0x3E is the 7-bit address; on the wire it is 0x7C");
     assert_contains(message("address-nack"), "(3 times)");
+}
+
+TEST(what_stays_on_show_is_blamed_on_the_command_that_began_it) {
+    with_panel("timer");
+    tell("[0x7C 0xEA 0x00 0:6]\n[0x7C 0xCC]\n[0x7C 0xF0]\n[0x90 0x00]");
+    assert_contains(message("duty-mismatch"), "story:2:");
+    with_chip("bu9798");
+    tell("[0x92 0xA0 0:25]\n[0x81 8] wait 1s\n[0x84 4]\nwait 1s");
+    assert_contains(message("unwritten-ram"), "story:3:");
+}
+
+TEST(advice_fits_the_chip) {
+    with_chip("bu9798");
+    tell("[0x92 0x98 3]");
+    assert_contains(message("external-clock"), "a real chip's PWM stops");
+    with_chip("bu9728");
+    tell("[0xC0 0x00 pin CD 0 0:17]");
+    assert_contains(message("ram-overrun"), "raise CD before the next command");
 }
 
 TEST(a_com_pin_that_repeats_another_is_not_unwired) {
