@@ -61,6 +61,8 @@ int main(int argc, char **argv) {
         suggestion_offer(&suggestion, verbs[i]->name);
     }
     if (strcmp(argv[1], "panel") == 0) {
+        if (argv[2] && !asks_for_help(argv[2]))
+            report("unknown verb \"panel %.40s\"", argv[2]);
         print_verbs(asks_for_help(argv[2]) ? stdout : stderr, "panel ");
         return report_output(asks_for_help(argv[2]) ? STATUS_OK : STATUS_ERROR);
     }

@@ -1,8 +1,10 @@
 #include "cli/options.h"
 
 #include "base/names.h"
+#include "base/path.h"
 #include "base/units.h"
 #include "cli/report.h"
+#include "emu/chip_type.h"
 #include "panels/style.h"
 #include "protocols/script.h"
 
@@ -78,7 +80,7 @@ static const struct flag flags[] = {
      FLAG_SWITCH, IN(assume_on)},
     {"for", "TIME", "how long the firmware runs, in its own time", FLAG_TIME, IN(duration)},
     {"mcu", "MCU", "the AVR (what the ELF file names, else atmega328p)", FLAG_TEXT, IN(mcu)},
-    {"freq", "HZ", "its clock (16MHz)", FLAG_FREQUENCY, IN(frequency)},
+    {"freq", "HZ", "its clock (16MHz)", FLAG_FREQUENCY, IN(frequency), .least = 1000},
     {"name", "NAME", "to use in place of the panel's name", FLAG_TEXT, IN(name)},
 };
 
@@ -121,12 +123,25 @@ static bool parse_number(const struct flag *flag, const char *value, uint64_t *n
     if (flag->kind == FLAG_TIME)
         return parse_time(value, number, error);
     if (flag->kind == FLAG_FREQUENCY)
-        return parse_frequency(value, number, error);
+        return parse_frequency(value, number, error) &&
+               (*number >= flag->least ||
+                FAIL(error, "%.40s is taken as hertz; give the unit, as in 16MHz", value));
     if (!parse_whole(value, number) || *number < flag->least || *number > flag->most)
         return FAIL(error,
                     "\"%.40s\" is not a whole number from %" PRIu64 " to the limit of %" PRIu64,
                     value, flag->least, flag->most);
     return true;
+}
+
+static bool fail_choice(const struct flag *flag, const char *value, segsim_error *error) {
+    struct text list = {0};
+    for (const char *const *choice = flag->choices; *choice; choice++) {
+        text_separate(&list, choice[1] ? ", " : " or ");
+        text_add(&list, *choice);
+    }
+    error_set(error, "\"%.40s\" is not a choice; use %s", value, text_string(&list));
+    text_free(&list);
+    return false;
 }
 
 static bool set_flag(const struct flag *flag, const char *value, struct options *options,
@@ -140,7 +155,7 @@ static bool set_flag(const struct flag *flag, const char *value, struct options 
         return FAIL(error, "%s must follow", flag->value);
     const int choice = flag->choices ? name_index(value, flag->choices) : 0;
     if (choice < 0)
-        return FAIL(error, "\"%.40s\" is not a choice; %s", value, flag->help);
+        return fail_choice(flag, value, error);
     if (flag->kind == FLAG_TEXT) {
         *(const char **)member = value;
         return true;
@@ -148,6 +163,29 @@ static bool set_flag(const struct flag *flag, const char *value, struct options 
     struct number_flag *number = member;
     *number = (struct number_flag){true, (uint64_t)choice};
     return flag->kind == FLAG_CHOICE || parse_number(flag, value, &number->value, error);
+}
+
+/* What a verb writes must not replace what it reads. */
+static bool check_output(const struct options *options, const char *flag, const char *path,
+                         segsim_error *error) {
+    bool is_input = path && options->panel && path_same_file(path, options->panel);
+    for (char **argument = options->arguments; path && *argument; argument++)
+        is_input |= path_same_file(path, *argument);
+    return !is_input ||
+           FAIL(error, "%s: %.200s is also an input, and would be lost; give another name", flag,
+                path);
+}
+
+static bool check_together(const struct options *options, segsim_error *error) {
+    if (options->junit && ends_with(options->junit, ".bus"))
+        return FAIL(error,
+                    "--junit: %.200s is a script's name; put the report's after the flag, as in "
+                    "--junit report.xml",
+                    options->junit);
+    return (!options->chip || chip_type_find(options->chip, error)) &&
+           check_output(options, "-o", options->output, error) &&
+           check_output(options, "--record", options->record, error) &&
+           check_output(options, "--junit", options->junit, error);
 }
 
 /* Moves the arguments to the front of `words`. */
@@ -188,7 +226,7 @@ static bool parse(const struct verb *verb, char **words, struct options *options
     if (options->argument_count > verb->most)
         return FAIL(error, "\"%.60s\" is one argument too many for %s", words[verb->most],
                     verb->name);
-    return true;
+    return check_together(options, error);
 }
 
 int verb_run(const struct verb *verb, char **words) {

@@ -21,6 +21,26 @@ TEST(bad_usage_is_status_2_with_a_hint) {
     assert_contains(refused("segsim chips > /dev/full"), "No space left");
 }
 
+TEST(a_bad_flag_is_not_blamed_on_the_script) {
+    write_file("a.bus", "panel timer\n");
+    assert_contains(refused("segsim state a.bus --chip bu9769"), "segsim: unknown chip");
+    assert_contains(refused("segsim render a.bus --style flatt"),
+                    "use reflective, backlit, negative or flat");
+    assert_contains(refused("segsim panel chek a.json"), "unknown verb \"panel chek\"");
+}
+
+TEST(an_output_never_replaces_an_input) {
+    static const char *const commands[] = {
+        "panel import a.svg --chip bu9792 -o ./a.svg", "panel header a.json -o link.json",
+        "test --junit a.bus b.bus", "serve --headless --listen 0 --panel a.json --record a.json"};
+    succeeds("cp $SRC/examples/tutorial/glass.svg a.svg && cp $SRC/panels/bundled/timer.json "
+             "a.json && ln -s a.json link.json && "
+             "echo 'panel timer expect colon off' | tee a.bus > b.bus && cksum a.* > sums");
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        refused(format("segsim %s", commands[i]));
+    succeeds("cksum a.* | cmp - sums");
+}
+
 TEST(a_bad_script_gets_its_position) {
     write_file("s.bus", "chip bu9796\nwait 2s\n  at 1s\n");
     assert_contains(refused("segsim state s.bus"), "s.bus:3:3: `at 1s` is in the past");
