@@ -2,11 +2,29 @@
 #include "cli/verbs.h"
 #include "panels/import/import.h"
 
-static void summarise(const struct panel *panel, const char *path) {
+static size_t count_wired(const struct panel *panel) {
     size_t wired = 0;
-    size_t digits = 0;
-    for (size_t i = 0; i < panel->shape_count; i++)
+    for (size_t i = 0; panel && i < panel->shape_count; i++)
         wired += panel->shapes[i].pin.kind != PIN_KIND_PRINTED;
+    return wired;
+}
+
+/* The pins that `panel map` finds are in the panel alone, not in the artwork. */
+static bool keeps_wiring(const struct panel *panel, const char *path, segsim_error *error) {
+    if (!path || count_wired(panel) || !path_is_file(path))
+        return true;
+    struct panel *old = panel_open(path, NULL, &(struct panel_options){0}, error);
+    const size_t wired = count_wired(old);
+    panel_free(old);
+    return !wired || FAIL_IN(error, path,
+                             "it has %zu pin%s that the artwork lacks, and was kept; delete it "
+                             "first, or give another -o",
+                             wired, plural(wired));
+}
+
+static void summarise(const struct panel *panel, const char *path) {
+    const size_t wired = count_wired(panel);
+    size_t digits = 0;
     for (size_t i = 0; i < panel->element_count; i++)
         digits += panel->elements[i].glyph != NULL;
     report("%s: %zu shape%s, %zu with a pin; %zu digit%s in %zu field%s%s", path,
@@ -31,6 +49,7 @@ static int run(const struct options *options) {
     const bool done = (request.chip = chip_type_find(options->chip, &error)) &&
                       panel_import(&request, &json, &error) &&
                       (panel = panel_parse(art, &json, &(struct panel_options){0}, &error)) &&
+                      keeps_wiring(panel, options->output, &error) &&
                       deliver(&json, options->output, &error);
     if (done)
         summarise(panel, options->output ? options->output : art);

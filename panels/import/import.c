@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VISIT_LIMIT = 1000000, POINT_LIMIT = 2000000 };
+enum { VISIT_LIMIT = 1000000, POINT_LIMIT = 2000000, LINES_LISTED = 12 };
 
 enum skip {
     SKIP_TEXT,
@@ -21,6 +21,9 @@ enum skip {
     SKIP_MISSING,
     SKIP_BACKGROUND,
     SKIP_STYLE,
+    SKIP_PAINT,
+    SKIP_HOLE,
+    SKIP_UNFILLED,
     SKIPS
 };
 
@@ -39,6 +42,10 @@ static const char *const skip_messages[SKIPS] = {
                         "the panel's style",
     [SKIP_STYLE] =
         "a CSS selector or transform that is not simple; export with presentation attributes",
+    [SKIP_PAINT] = "the gradient, pattern or opacity of printed artwork, which is drawn solid; "
+                   "give it a plain colour",
+    [SKIP_HOLE] = "a white shape inside a segment; if it is a hole, subtract it from the segment",
+    [SKIP_UNFILLED] = "a tagged shape with no fill; fill it, in any colour",
 };
 
 struct importer {
@@ -48,6 +55,7 @@ struct importer {
     size_t id_count;
     struct drawing drawing;
     size_t visits, points, work;
+    uint32_t last_fill; /* of the last shape; 0 if it has no plain colour */
     struct {
         unsigned count;
         uint64_t line;
@@ -61,6 +69,7 @@ struct context {
     struct point viewport;
     struct tags tags;
     struct property fill, fill_rule, stroke, stroke_width, visibility;
+    bool translucent;
     unsigned depth;
     const struct xml *user; /* the <use> that refers to this very node */
 };
@@ -83,9 +92,9 @@ static bool has_effect(struct importer *importer, const struct xml *node, const 
     return *property.value && !same_name(property.value, "none");
 }
 
-static bool is_zero(const char *value) {
+static bool is_at_most(const char *value, double limit) {
     double number = 1;
-    return scan_list_number(&value, &number) && number <= 0;
+    return scan_list_number(&value, &number) && number <= limit;
 }
 
 static bool covers_glass(const struct drawing *drawing, const struct xml *node, struct box bounds) {
@@ -93,19 +102,30 @@ static bool covers_glass(const struct drawing *drawing, const struct xml *node, 
            bounds.bottom - bounds.top >= 0.95 * drawing->size.y && drawing->size.x > 0;
 }
 
-/* Segments have the style's ink. Lamps keep their colour, and so does artwork that is not black. */
-static uint32_t color_of(const struct context *context, struct pin pin) {
-    uint32_t color = 0;
-    if (pin.kind == PIN_KIND_CELL || *context->tags.segment ||
-        !css_color(context->fill.value, &color))
-        return 0;
-    return color & 0xC0C0C0 ? color : 0;
+static bool is_white(uint32_t color) {
+    return (color & 0xF0F0F0) == 0xF0F0F0;
+}
+
+/* Artists paint a hole white, over the shape before it. On one pin, it would only be more ink. */
+static bool is_hole(const struct importer *importer, const struct drawn_shape *shape,
+                    uint32_t fill) {
+    const struct drawing *drawing = &importer->drawing;
+    if (!drawing->count || shape->pin.kind != PIN_KIND_CELL || !is_white(fill) ||
+        is_white(importer->last_fill))
+        return false;
+    const struct drawn_shape *last = &drawing->shapes[drawing->count - 1];
+    const struct box outer = outline_bounds(&last->outline);
+    const struct box inner = outline_bounds(&shape->outline);
+    return last->pin.kind == PIN_KIND_CELL && last->pin.seg == shape->pin.seg &&
+           last->pin.com == shape->pin.com && inner.left >= outer.left && inner.top >= outer.top &&
+           inner.right <= outer.right && inner.bottom <= outer.bottom;
 }
 
 static bool add_shape(struct importer *importer, const struct xml *node,
                       const struct context *context) {
     struct drawing *drawing = &importer->drawing;
     struct drawn_shape shape = {.even_odd = same_name(context->fill_rule.value, "evenodd"),
+                                .line = node->line,
                                 .reads = context->tags.reads,
                                 .field = context->tags.field};
     segsim_error *error = importer->error;
@@ -125,7 +145,22 @@ static bool add_shape(struct importer *importer, const struct xml *node,
         outline_free(&shape.outline);
         return is_background ? skip(importer, node, SKIP_BACKGROUND) : good;
     }
-    shape.color = color_of(context, shape.pin);
+    uint32_t fill = 0;
+    if (!css_color(context->fill.value, &fill))
+        fill = 0;
+    if (is_hole(importer, &shape, fill)) {
+        outline_free(&shape.outline);
+        return skip(importer, node, SKIP_HOLE);
+    }
+    importer->last_fill = fill;
+    /* Segments have the style's ink. Lamps keep their colour, and so does artwork that is not
+     * black. */
+    if (shape.pin.kind != PIN_KIND_CELL && !*context->tags.segment) {
+        shape.color = fill & 0xC0C0C0 ? fill : 0;
+        if (shape.pin.kind == PIN_KIND_PRINTED &&
+            (context->translucent || starts_with(context->fill.value, "url")))
+            skip(importer, node, SKIP_PAINT);
+    }
     memcpy(shape.id, context->tags.id, sizeof shape.id);
     memcpy(shape.segment, context->tags.segment, sizeof shape.segment);
     drawing->shapes[drawing->count++] = shape;
@@ -220,6 +255,9 @@ static bool take_style(struct importer *importer, const struct xml *node, struct
     inherit(importer, node, "stroke", &context->stroke);
     inherit(importer, node, "stroke-width", &context->stroke_width);
     inherit(importer, node, "visibility", &context->visibility);
+    context->translucent |=
+        is_at_most(css_property(&importer->sheet, node, "opacity").value, 0.9) ||
+        is_at_most(css_property(&importer->sheet, node, "fill-opacity").value, 0.9);
     if (has_effect(importer, node, "filter"))
         skip(importer, node, SKIP_FILTER);
     if (has_effect(importer, node, "clip-path") || has_effect(importer, node, "mask"))
@@ -242,11 +280,14 @@ static bool draw(struct importer *importer, struct xml *node, struct context con
         return true;
     if (name_in_list(node->name, "text flowRoot image"))
         return skip(importer, node, same_name(node->name, "image") ? SKIP_IMAGE : SKIP_TEXT);
-    if (*context.stroke.value && !same_name(context.stroke.value, "none") &&
-        !is_zero(context.stroke_width.value))
+    const bool stroked = *context.stroke.value && !same_name(context.stroke.value, "none") &&
+                         !is_at_most(context.stroke_width.value, 0);
+    if (stroked)
         skip(importer, node, SKIP_STROKE);
-    return name_in_list(context.fill.value, "none transparent") || same_name(node->name, "line") ||
-           add_shape(importer, node, &context);
+    if (!name_in_list(context.fill.value, "none transparent") && !same_name(node->name, "line"))
+        return add_shape(importer, node, &context);
+    return stroked || (context.tags.seg < 0 && context.tags.output < 0) ||
+           skip(importer, node, SKIP_UNFILLED);
 }
 
 /* What each visit reads: the attributes, and the children, for their titles. */
@@ -272,7 +313,7 @@ static bool visit(struct importer *importer, struct xml *node, struct context co
     else if ((name_in_list(node->name, drawn) ||
               (context.user && same_name(node->name, "symbol"))) &&
              !same_name(css_property(&importer->sheet, node, "display").value, "none") &&
-             !is_zero(css_property(&importer->sheet, node, "opacity").value))
+             !is_at_most(css_property(&importer->sheet, node, "opacity").value, 0))
         good = draw(importer, node, context);
     if (good && importer->sheet.work > WORK_LIMIT)
         good =
@@ -321,6 +362,23 @@ static bool visit_root(struct importer *importer, struct xml *root) {
     return visit_children(importer, root, context);
 }
 
+/* Among tagged shapes, one with no pin may have a tag that was not understood. */
+static void tell_unpinned(const struct drawing *drawing, const struct import_request *request) {
+    struct text lines = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < drawing->count; i++) {
+        if (drawing->shapes[i].pin.kind != PIN_KIND_PRINTED || ++count > LINES_LISTED)
+            continue;
+        text_separate(&lines, ", ");
+        text_printf(&lines, "%" PRIu64, drawing->shapes[i].line);
+    }
+    if (count && count < drawing->count)
+        notice(&request->notices, "%s: printed artwork, since it has no pin: line%s %s%s",
+               request->path, plural(count), text_string(&lines),
+               count > LINES_LISTED ? "..." : "");
+    text_free(&lines);
+}
+
 bool panel_import(const struct import_request *request, struct text *out, segsim_error *error) {
     struct importer importer = {.request = request, .error = error};
     struct xml *root = xml_read(request->path, &request->notices, error);
@@ -335,6 +393,8 @@ bool panel_import(const struct import_request *request, struct text *out, segsim
         if (importer.skipped[what].count)
             notice(&request->notices, "%s:%" PRIu64 ": skipped %s (%u in all)", request->path,
                    importer.skipped[what].line, skip_messages[what], importer.skipped[what].count);
+    if (good)
+        tell_unpinned(&importer.drawing, request);
     good = good && drawing_write_panel(&importer.drawing, request, out, error);
     if (!good)
         error_place(error, request->path, root->line, root->column);

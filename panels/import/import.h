@@ -18,6 +18,7 @@ struct drawing {
     struct point size;
     struct drawn_shape {
         struct outline outline;
+        uint64_t line;
         bool even_odd;
         struct pin pin;
         uint32_t color;  /* 0 for ink */

@@ -51,6 +51,27 @@ static void unescape(const char *name, char *out, size_t size) {
     out[length] = '\0';
 }
 
+/* A name that is a pin. Editors put _ before an id that begins with a digit, and _2 or -2 after one
+ * that is repeated. */
+static bool read_pin_name(struct tags *tags, const char *name, const struct chip_type *chip) {
+    char bare[sizeof tags->id];
+    name += *name == '_';
+    const size_t length = strcspn(name, "_-");
+    snprintf(bare, sizeof bare, "%.*s", (int)length, name);
+    return !name[length + strspn(name + length, "0123456789_-")] && read_pin(tags, bare, chip);
+}
+
+static const char *const name_attributes[] = {"id", "data-name", "inkscape:label"};
+
+/* False if the node has no such name. Those of Inkscape's layers say nothing about the shapes. */
+static bool find_name(const struct xml *node, const char *attribute, char *name, size_t size) {
+    const char *value = xml_attribute(node, attribute);
+    if (!value || xml_attribute(node, "inkscape:groupmode"))
+        return false;
+    unescape(value, name, size);
+    return *name;
+}
+
 static bool is_made_up(const char *id) {
     char stem[64];
     snprintf(stem, sizeof stem, "%.*s", (int)strcspn(id, "0123456789_- "), id);
@@ -84,15 +105,11 @@ static void read_name(struct tags *tags, const char *name, bool is_group) {
 
 bool tags_read(struct tags *tags, const struct xml *node, const struct chip_type *chip,
                segsim_error *error) {
-    static const char *const name_attributes[] = {"id", "data-name", "inkscape:label"};
-    const bool is_layer = xml_attribute(node, "inkscape:groupmode") != NULL;
     char best[sizeof tags->id] = "";
-    for (size_t i = 0; i < COUNT_OF(name_attributes) && !is_layer; i++) {
+    for (size_t i = 0; i < COUNT_OF(name_attributes); i++) {
         char name[sizeof best];
-        unescape(xml_attribute(node, name_attributes[i]) ? xml_attribute(node, name_attributes[i])
-                                                         : "",
-                 name, sizeof name);
-        if (*name && !read_pin(tags, name, chip) &&
+        if (find_name(node, name_attributes[i], name, sizeof name) &&
+            !read_pin_name(&NO_TAGS, name, chip) &&
             (!*best || is_made_up(best) || (!strchr(best, '.') && strchr(name, '.'))))
             memcpy(best, name, sizeof best);
     }
@@ -108,6 +125,11 @@ bool tags_read(struct tags *tags, const struct xml *node, const struct chip_type
 
 bool tags_read_pin(struct tags *tags, const struct xml *node, const struct chip_type *chip,
                    segsim_error *error) {
+    for (size_t i = 0; i < COUNT_OF(name_attributes); i++) {
+        char name[sizeof tags->id];
+        if (find_name(node, name_attributes[i], name, sizeof name))
+            tags->pin_is_name |= read_pin_name(tags, name, chip);
+    }
     for (const struct xml *child = node->child; child; child = child->next)
         if (same_name(child->name, "title"))
             read_pin(tags, text_string(&child->text), chip);
@@ -128,5 +150,11 @@ bool tags_pin(const struct tags *tags, const struct chip_type *chip, struct pin 
     if (tags->seg < 0 || tags->com < 0)
         return FAIL(error, "this shape has data-%s but no data-%s; give it both",
                     tags->seg < 0 ? "com" : "seg", tags->seg < 0 ? "seg" : "com");
-    return pin_of_cell(chip, tags->seg, tags->com, pin, error);
+    if (pin_of_cell(chip, tags->seg, tags->com, pin, error))
+        return true;
+    if (tags->pin_is_name)
+        error_prefix(error,
+                     "a name such as %d.%d is read as SEG.COM, so rename it if it is a label: ",
+                     tags->seg, tags->com);
+    return false;
 }

@@ -63,12 +63,47 @@ TEST(each_editors_way_of_naming_makes_a_digit) {
         "<rect id='d1_x2E_c' y='20' " BOX "><title>0.1</title></rect>",
         "<g id='d1'><g id='0.0'><rect id='b_2' " BOX "/></g>"
         "<g id='0.1'><rect id='c_2' y='20' " BOX "/></g></g>",
+        "<g id='d1'><g id='_0.0' data-name='0.0'><rect id='b' " BOX "/></g>"
+        "<g id='_0.1-2' data-name='0.1'><rect id='c' y='20' " BOX "/></g></g>",
     };
     for (size_t i = 0; i < COUNT_OF(ones); i++) {
         import(0, SQUARE, ones[i]);
         assert_contains(read_file("a.json"), "\"pins\": {\"b\": [0, 0], \"c\": [0, 1]}");
         assert_contains(read_file("a.json"), "\"d1\"]");
     }
+}
+
+TEST(a_copy_or_a_clone_has_the_pin_of_its_own_name) {
+    static const char *const copies[] = {
+        "<use href='#r' x='20' inkscape:label='5.1'/>",
+        "<rect id='5.1_2' x='20' " BOX "/>",
+        "<rect id='_x35_.1_00000012345_' x='20' " BOX "/>",
+    };
+    for (size_t i = 0; i < COUNT_OF(copies); i++) {
+        import(0, SQUARE, format("<rect id='r' inkscape:label='5.0' " BOX "/>%s", copies[i]));
+        assert_contains(read_file("a.json"), "\"pin\": [5, 0]");
+        assert_contains(read_file("a.json"), "\"pin\": [5, 1]");
+    }
+    assert_contains(import(2, SQUARE, "<rect id='2.5' " BOX "/>"), "rename it if it is a label");
+}
+
+TEST(what_may_not_look_as_it_was_drawn_is_named) {
+    const char *said =
+        import(0, SQUARE,
+               "<g data-pin='5.3'><rect width='30' height='30'/>\n<rect x='9' y='9' " BOX
+               " fill='#fff'/></g>\n"
+               "<rect " BOX " opacity='0.3'/>\n<rect " BOX
+               " data-pin='1.0' fill='none'/>\n<rect " BOX "><title>SEG4 COM2</title></rect>");
+    assert_contains(said, "a.svg:3: skipped a white shape inside a segment");
+    assert_contains(said, "a.svg:4: skipped the gradient, pattern or opacity");
+    assert_contains(said, "a.svg:5: skipped a tagged shape with no fill");
+    assert_contains(said, "has no pin: lines 4, 6\n");
+}
+
+TEST(untagged_artwork_does_not_replace_a_wired_panel) {
+    import(0, SQUARE, "<rect data-pin='5.3' " BOX "/>");
+    assert_contains(import(2, SQUARE, "<rect " BOX "/>"), "1 pin that the artwork lacks");
+    assert_contains(read_file("a.json"), "[5, 3]");
 }
 
 TEST(what_import_skips_it_names) {
