@@ -57,6 +57,13 @@ static void write_opening(const struct writer *writer) {
                 mode->write, mode->switch_on, upper, upper, upper,
                 chip_frame_size(writer->panel->chip, mode));
     text_printf(writer->out,
+                "/* On an AVR the tables stay in flash, which would otherwise be copied to its "
+                "small RAM. */\n"
+                "#ifdef __AVR__\n#include <avr/pgmspace.h>\n#define %s_TABLE PROGMEM\n#define "
+                "%s_READ(entry) pgm_read_byte(&(entry))\n"
+                "#else\n#define %s_TABLE\n#define %s_READ(entry) ((uint8_t)(entry))\n#endif\n\n",
+                upper, upper, upper, upper);
+    text_printf(writer->out,
                 "/* Lights or clears a shape, as in %s_SET(ram, %s_COLON, 1). */\n"
                 "#define %s_SET(ram, shape, lit) \\\n    ((ram)[shape##_BYTE] = (uint8_t)((lit) ? "
                 "(ram)[shape##_BYTE] | shape##_MASK : (ram)[shape##_BYTE] & ~shape##_MASK))\n\n"
@@ -71,14 +78,16 @@ static void write_opening(const struct writer *writer) {
         writer->out,
         "/* Shows a character on a digit. One that it lacks leaves it dark. */\n"
         "static inline void %s_put(uint8_t *ram, const struct %s_digit *digit, char character) {\n"
-        "    unsigned index = 0;\n    while (digit->characters[index] && digit->characters[index] "
-        "!= character)\n        index++;\n"
+        "    unsigned index = 0;\n    uint8_t known;\n"
+        "    while ((known = %s_READ(digit->characters[index])) && known != (uint8_t)character)\n  "
+        "      index++;\n"
         "    for (unsigned i = 0; i < digit->size; i++) {\n"
-        "        const uint8_t lit = digit->characters[index] ? digit->font[index * digit->size + "
-        "i] : 0;\n"
-        "        ram[digit->bytes[i]] = (uint8_t)((ram[digit->bytes[i]] & ~digit->masks[i]) | "
-        "lit);\n    }\n}\n",
-        lower, lower);
+        "        uint8_t *cells = ram + %s_READ(digit->bytes[i]);\n"
+        "        *cells = (uint8_t)(*cells & ~%s_READ(digit->masks[i]));\n"
+        "        if (known)\n"
+        "            *cells = (uint8_t)(*cells | %s_READ(digit->font[index * digit->size + i]));\n "
+        "   }\n}\n",
+        lower, lower, upper, upper, upper, upper);
 }
 
 /* The RAM with some of a digit's segments lit. False if it cannot light just those. */
@@ -129,6 +138,7 @@ static void write_font(const struct writer *writer, const struct element *elemen
 
 static void write_digit(struct writer *writer, const struct element *element) {
     const char *prefix = writer->lower.text;
+    const char *upper = writer->upper.text;
     const struct identifier name = claim(writer, element->id ? element->id : "digit", false);
     struct text *out = writer->out;
     struct text characters = {0};
@@ -140,18 +150,20 @@ static void write_digit(struct writer *writer, const struct element *element) {
     if (!size)
         return;
     for (int table = 0; table < 2; table++) {
-        text_printf(out, "static const uint8_t %s_%s_%s[] = {", prefix, table ? "masks" : "bytes",
-                    name.text);
+        text_printf(out, "static const uint8_t %s_%s_%s[] %s_TABLE = {", prefix,
+                    table ? "masks" : "bytes", name.text, upper);
         write_bytes(out, masks, table ? masks : NULL);
         text_add(out, " };\n");
     }
-    text_printf(out, "static const uint8_t %s_font_%s[] = {\n", prefix, name.text);
+    text_printf(out, "static const uint8_t %s_font_%s[] %s_TABLE = {\n", prefix, name.text, upper);
     write_font(writer, element, masks, &characters);
+    text_printf(out, "};\nstatic const char %s_characters_%s[] %s_TABLE =\n    \"%s\";\n", prefix,
+                name.text, upper, text_string(&characters));
     text_printf(out,
-                "};\nstatic const struct %s_digit %s_digit_%s = {\n    %u, %s_bytes_%s, "
-                "%s_masks_%s,\n    \"%s\",\n    %s_font_%s};\n",
-                prefix, prefix, name.text, size, prefix, name.text, prefix, name.text,
-                text_string(&characters), prefix, name.text);
+                "static const struct %s_digit %s_digit_%s = {\n    %u, %s_bytes_%s, %s_masks_%s, "
+                "%s_characters_%s, %s_font_%s};\n",
+                prefix, prefix, name.text, size, prefix, name.text, prefix, name.text, prefix,
+                name.text, prefix, name.text);
     text_free(&characters);
 }
 

@@ -53,3 +53,24 @@ TEST(any_id_makes_a_header_that_compiles) {
     succeeds("segsim panel header a.json -o a.h && cc -Wall -Werror -fsyntax-only a.h");
     ck_assert_str_eq(succeeds("grep -o '^#define [A-Z0-9_]*_MASK' a.h | sort -u | wc -l"), "3\n");
 }
+
+/* The matrix's seven fonts are larger than the ATmega328P's RAM. */
+TEST(on_an_avr_the_fonts_stay_in_flash) {
+    succeeds("segsim panel header matrix --name glass -o glass.h");
+    const char *puts = succeeds("sed -n 's/^static const struct glass_digit "
+                                "\\([a-z0-9_]*\\).*/glass_put(ram, \\&\\1, 75);/p' glass.h");
+    write_file("main.c",
+               format("#include \"glass.h\"\n#include <avr/io.h>\nint main(void) {\nuint8_t "
+                      "ram[GLASS_RAM_BYTES] = {0};\n%s\nUCSR0B = 1 << TXEN0;\n"
+                      "for (unsigned i = 0; i < 2 * sizeof ram; i++) {\nwhile (!(UCSR0A & 1 << "
+                      "UDRE0));\nUDR0 = 'a' + (ram[i / 2] >> i %% 2 * 4 & 15);\n}\nfor (;;);}",
+                      puts));
+    write_file("host.c", format("#include \"glass.h\"\n#include <stdio.h>\nint main(void) "
+                                "{\nuint8_t ram[GLASS_RAM_BYTES] = {0};\n%s\n"
+                                "for (unsigned i = 0; i < 2 * sizeof ram; i++) putchar('a' + "
+                                "(ram[i / 2] >> i %% 2 * 4 & 15));}",
+                                puts));
+    ck_assert_str_eq(succeeds("avr-g++ -mmcu=atmega328p -Os -Wall -Werror -x c++ main.c -o a.elf "
+                              "&& segsim avr a.elf --headless --for 20ms 2> err"),
+                     succeeds("cc host.c && ./a.out"));
+}
