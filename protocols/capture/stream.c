@@ -65,13 +65,23 @@ static char *take_until(struct stream *stream, char *stop) {
     return piece;
 }
 
+static char *find_newline(struct stream *stream) {
+    char *newline = NULL;
+    do
+        newline = memchr(stream->at, '\n', (size_t)(stream->end - stream->at));
+    while (!newline && refill(stream));
+    return newline;
+}
+
 char *stream_line(struct stream *stream) {
-    do {
-        char *newline = memchr(stream->at, '\n', (size_t)(stream->end - stream->at));
-        if (newline)
-            return take_until(stream, newline);
-    } while (refill(stream));
-    return NULL;
+    char *newline = find_newline(stream);
+    return newline ? take_until(stream, newline) : NULL;
+}
+
+void stream_skip_lines(struct stream *stream, bool (*unwanted)(const char *line, size_t length)) {
+    for (char *newline = NULL;
+         (newline = find_newline(stream)) && unwanted(stream->at, (size_t)(newline - stream->at));)
+        take_until(stream, newline);
 }
 
 char *stream_word(struct stream *stream) {

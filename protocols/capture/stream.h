@@ -26,6 +26,9 @@ void stream_rewind(struct stream *stream);
 char *stream_line(struct stream *stream);
 char *stream_word(struct stream *stream);
 
+/* Drops the coming lines for as long as they are unwanted. Each ends with a newline. */
+void stream_skip_lines(struct stream *stream, bool (*unwanted)(const char *line, size_t length));
+
 #define STREAM_FAIL(stream, ...)                                                                   \
     FAIL_AT((stream)->capture->error, "", (stream)->line, 1, __VA_ARGS__)
 

@@ -239,6 +239,16 @@ static bool take_word(struct scan *scan, const char *word) {
     return true;
 }
 
+/* sigrok-cli prints analog samples into its VCD, as "Voltage: 1.80 V DC". */
+static bool is_analog_sample(const char *line, size_t length) {
+    const char *at = *line == '#' || *line == '$' ? NULL : memmem(line, length, ": ", 2);
+    if (!at)
+        return false;
+    at += 2 + (at[2] == '-');
+    const size_t digits = strspn(at, "0123456789");
+    return digits && (at[digits] == '.' || at[digits] == ' ');
+}
+
 static bool scan_changes(struct waveform *waveform, const struct watch_list *list,
                          const struct wave_sink *sink) {
     struct vcd *vcd = waveform->reader;
@@ -250,6 +260,8 @@ static bool scan_changes(struct waveform *waveform, const struct watch_list *lis
     if (!read_header(vcd, NULL))
         return false;
     for (uint64_t line = 0;; line = vcd->stream->line) {
+        if (waveform->knows_rate && vcd->stream->next_line != line)
+            stream_skip_lines(vcd->stream, is_analog_sample);
         const char *word = stream_word(vcd->stream);
         const struct scan before = {.tick = scan.tick, .time_ns = scan.time_ns};
         if (word && !(*word == '#' ? take_time(&scan, word) : take_word(&scan, word)))

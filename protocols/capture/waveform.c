@@ -167,7 +167,7 @@ static void tell_wiring(const struct waveform *waveform, const struct wiring *wi
     if (wiring->guessed)
         capture_notice(capture, "chose the channels %s; --pins overrides that", text_string(&pins));
     if (capture->request->chip && capture->request->control_pins & BIT(PIN_CD) &&
-        wiring->channels[PIN_CD] == PIN_UNKNOWN)
+        wiring->channels[PIN_CD] < 0 && !capture->request->pins.names[PIN_CD][0])
         capture_notice(
             capture,
             "warning: no channel is CD, so every byte was taken as a command; name it with --pins");

@@ -50,6 +50,8 @@ TEST(i2c_equals_sigroks_own_decoder_and_its_vcd_export) {
                  "awk '/Data read/ {print \"r\"; next} /Address|Data/ {print \"0x\" $NF}'");
     ck_assert_str_eq(succeeds("segsim decode --bus b.sr | grep -oE '0x..|\\br\\b'"), theirs);
     ck_assert_str_eq(traffic("b.vcd"), "[0xE0 0x35 [0xE1 r r]" HELO);
+    succeeds("sed '/^#/a SDA analog: -1.80 V DC\\nVoltage: 2 V' b.vcd > analog.vcd");
+    ck_assert_str_eq(traffic("analog.vcd"), "[0xE0 0x35 [0xE1 r r]" HELO);
 }
 
 TEST(a_large_member_streams_and_small_ones_inflate_on_threads) {
@@ -114,6 +116,9 @@ TEST(channels_are_found_by_name_or_from_the_signals) {
         wave_save_vcd(wave_of(SERIAL, false, 1000), "a.vcd", names[i]);
         assert_contains(traffic("a.vcd --chip bu9728"), SERIAL);
     }
+    wave_save_vcd(wave_of(SERIAL, false, 1000), "a.vcd", "-,-,-,SCK,SD,CS");
+    assert_contains(traffic("a.vcd --chip bu9728"), "no channel is CD");
+    assert_lacks(traffic("a.vcd --chip bu9728 --pins CD=none"), "no channel is CD");
     wave_save_csv(wave_of(SHARED_BUS, true, 2500), "a.csv", "D2,-,-,D1,D0,-");
     assert_contains(traffic("a.csv"), SHARED_BUS "segsim: a.csv: chose the channels SCL=D1,SDA=D0");
     ck_assert_str_eq(traffic("a.csv --pins scl=1,SDA=d0"), SHARED_BUS);
