@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "base/encoding.h"
 #include "base/file.h"
+#include "base/path.h"
 #include "device/expect.h"
 #include "device/replay.h"
 #include "device/wires.h"
@@ -24,6 +25,7 @@ struct session {
     struct prefix_filter filter;
     struct text reply;
     uint64_t resume_ns; /* on the wall clock, `wait` and `at` hold the client until then */
+    uint64_t origin_ns; /* and `at` counts from here */
     struct script script;
     char text[DECODED_ROOM(LINK_CHUNK)];
 };
@@ -52,10 +54,15 @@ static bool pass_time(struct session *session, const struct statement *statement
                       segsim_error *error) {
     const struct hub *hub = session->setup->hub;
     const uint64_t now_ns = device_time(hub->sim);
-    if (hub->wall_clock && statement->kind == STATEMENT_AT && statement->number < now_ns)
-        return true;
+    struct statement timed = *statement;
+    if (hub->wall_clock && statement->kind == STATEMENT_AT) {
+        /* A script that arrives late keeps its pace from here on. */
+        if (session->origin_ns + statement->number < now_ns)
+            session->origin_ns = now_ns - statement->number;
+        timed.number += session->origin_ns;
+    }
     struct bus_event idle = {.line = statement->event.line};
-    if (!statement_time(statement, now_ns, &idle.time_ns, error))
+    if (!statement_time(&timed, now_ns, &idle.time_ns, error))
         return false;
     if (hub->wall_clock)
         session->resume_ns = idle.time_ns;
@@ -120,6 +127,19 @@ static bool answer(struct session *session, const struct statement *statement,
     return true;
 }
 
+/* A script that was written for another glass would only raise puzzling diagnostics. */
+static void skip_panel(struct wire_setup *setup, const char *name) {
+    const segsim *sim = setup->hub->sim;
+    const char *own = device_has_layout(sim) ? sim->panel->name : "";
+    if (setup->complaints >= COMPLAINT_LIMIT ||
+        same_name(path_with_suffix(path_name(name), "").text, own))
+        return;
+    setup->complaints++;
+    notice(&setup->notices,
+           "a client's `panel %.100s` was skipped; only the server's --panel chooses the glass",
+           name);
+}
+
 static bool is_question(const struct statement *statement) {
     return statement->kind >= STATEMENT_EXPECT;
 }
@@ -131,6 +151,8 @@ static void execute(struct session *session, const struct statement *statement) 
         done = send_event(session, &statement->event, &error);
     else if (statement->kind == STATEMENT_WAIT || statement->kind == STATEMENT_AT)
         done = pass_time(session, statement, &error);
+    else if (statement->kind == STATEMENT_PANEL)
+        skip_panel(session->setup, statement->name);
     else if (is_question(statement))
         done = answer(session, statement, &error);
     if (done) {

@@ -44,14 +44,29 @@ TEST(the_chip_keeps_its_state_between_clients_and_a_virtual_clock_stands_still) 
     ck_assert_int_eq(finish(&server, SIGTERM).status, 0);
 }
 
+static long time_us_of(const char *state) {
+    return strtol(strstr(state, "\"time_us\":") + strlen("\"time_us\":"), NULL, 10);
+}
+
 TEST(on_the_wall_clock_a_wait_holds_only_its_own_client) {
     struct process server = start_server("--headless");
     const int sleeper = connect_to(&server);
     ck_assert_str_eq(ask(sleeper, "sync wait 1h " HELO), "ok");
     const char *state = ask(connect_to(&server), "at 50ms state");
-    ck_assert_int_ge(strtol(strstr(state, "\"time_us\":") + 10, NULL, 10), 50000);
+    ck_assert_int_ge(time_us_of(state), 50000);
     assert_contains(state, "\"display_on\": false");
     ck_assert_int_eq(finish(&server, SIGTERM).status, 0);
+}
+
+TEST(a_script_that_arrives_late_keeps_its_pace) {
+    struct process server = start_server("--headless");
+    const int client = connect_to(&server);
+    const long arrival_us = time_us_of(ask(client, "wait 100ms state"));
+    ck_assert_int_ge(time_us_of(ask(client, "at 10ms at 60ms state")), arrival_us + 50000);
+    ck_assert_str_eq(ask(client, "panel timer\npanel radio\nsync"), "ok");
+    const char *said = finish(&server, SIGTERM).err;
+    assert_contains(said, "`panel radio` was skipped");
+    assert_lacks(said, "`panel timer`");
 }
 
 TEST(two_clients_never_interleave_and_neither_waits) {
