@@ -32,6 +32,15 @@ static void print_uart(void *context, char c) {
     putchar(c);
 }
 
+static void explain_silence(const struct chip *chip) {
+    const bool i2c = chip_family(chip->type)->bus == BUS_I2C;
+    if (!chip->watch.commanded && !chip->watch.missed_address)
+        report("no command reached the %s; check --chip or --panel, and if the firmware %s",
+               chip->type->part,
+               i2c ? "bit-bangs I2C, give --pins SCL=PIN,SDA=PIN"
+                   : "bit-bangs or has its own chip select, give --pins CS=PIN,SCK=PIN,SD=PIN");
+}
+
 static int work(void *context) {
     struct simulation *simulation = context;
     struct live *live = &simulation->live;
@@ -56,11 +65,13 @@ static int work(void *context) {
             clock_sleep_until(start_ns + time_ns);
         uv_run(&simulation->loop.uv, UV_RUN_NOWAIT);
     }
-    text_free(&simulation->speaker
-                   .transfer); /* an open transfer stays open: the chip never saw its end */
+    /* An open transfer stays open: the chip never saw its end. */
+    text_free(&simulation->speaker.transfer);
     live_set_connection(live, "%s %s", path_name(name),
                         running ? "has been stopped" : "has crashed");
-    if (!running)
+    if (running)
+        explain_silence(&live->sim.chip);
+    else
         error_place(&error, name, 0, 0);
     return running ? STATUS_OK : report_error(&error);
 }

@@ -66,6 +66,10 @@ static int work(void *context) {
         uv_run(&runner->loop.uv, UV_RUN_DEFAULT);
     }
     device_server_close(&runner->server);
+    const struct chip *chip = &runner->live.sim.chip;
+    if (!failure && runner->status && !chip->watch.commanded &&
+        chip_family(chip->type)->bus == BUS_4_WIRE && runner->board.gpios[PIN_CD] < 0)
+        report("if the program sets CD through /sys/class/gpio, name its GPIO, as in --pins CD=25");
     live_set_connection(&runner->live, "%s has ended, with status %d", path_name(arguments[0]),
                         runner->status);
     return runner->status;

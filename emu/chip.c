@@ -105,7 +105,7 @@ void chip_execute(struct chip *chip, const struct command *command, const uint8_
                       bytes[0], chip->type->part);
     }
     if (!chip->watch.commanded)
-        watch_command(chip, command ? command->name : "undefined");
+        watch_command(chip, command ? command->name : "an undefined one");
     if (chip->observer.note)
         narrate_end(chip, command ? command->name : "?");
 }

@@ -161,6 +161,10 @@ static bool parse_strict(struct tidier *tidier, segsim_error *error) {
     const char *end = tidier->text;
     if (!tidier->count)
         return refuse(tidier, 0, "the file is empty; a panel is a JSON object", error);
+    if (tidier->text[tidier->starts[0]] == '<')
+        return refuse(
+            tidier, tidier->starts[0],
+            "this is XML, not a panel's JSON; `segsim panel import` makes a panel from SVG", error);
     json->root = cJSON_ParseWithLengthOpts(tidier->text, json->strict.length + 1, &end, true);
     const size_t offset = (size_t)(end - tidier->text);
     if (!json->root)

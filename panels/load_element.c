@@ -8,6 +8,11 @@
 static bool fail_output(struct loader *loader, const cJSON *value) {
     const struct chip_type *chip = loader->panel->chip;
     struct text known = {0};
+    if (is_digit(*value->valuestring))
+        return LOAD_FAIL(
+            loader, value,
+            "\"%.40s\" is no output's name; write a cell as [SEG, COM], without quotes",
+            value->valuestring);
     for (const struct output_group *group = chip_family(chip)->outputs; group && group->count;
          group++) {
         text_separate(&known, ", ");
@@ -171,11 +176,16 @@ static bool load_wiring(struct loader *loader, const cJSON *object, const struct
                          "a glyph's \"pins\" give a pin for each segment: {\"a\": [0, 0]}");
     if (origin && !load_origin(loader, origin, glyph, wiring))
         return false;
+    uint64_t given = 0;
     JSON_EACH(value, pins) {
         const int segment = glyph_find_segment(glyph, value->string);
         *segment_name = value->string;
         if (segment < 0)
             return fail_segment(loader, value, glyph);
+        if (given & BIT(segment))
+            return LOAD_FAIL(loader, value,
+                             "this segment is given twice; is one meant to be another?");
+        given |= BIT(segment);
         if (!load_pin(loader, value, &wiring->pins[segment]))
             return false;
         wiring->present |= BIT(segment);

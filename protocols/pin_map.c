@@ -23,9 +23,11 @@ bool pin_map_parse(const char *text, struct pin_map *map, segsim_error *error) {
         const enum bus_pin pin = bus_pin_find(name);
         if (pin == PIN_COUNT || !equals || equals + 1 == end)
             return FAIL(error,
-                        "--pins: \"%.*s\" is not PIN=NAME; the pins are SCL and SDA on I2C, "
+                        "--pins: \"%.*s\" %s; the pins are SCL and SDA on I2C, "
                         "and CS, SCK, SD, CD, INHB and RESET on the other chips",
-                        (int)LESSER(end - text, 60), text);
+                        (int)LESSER(end - text, 60), text,
+                        pin == PIN_COUNT && equals ? "names no pin of the chip"
+                                                   : "is not PIN=NAME");
         copy_trimmed(map->names[pin], sizeof map->names[pin], equals + 1, end);
         map->says_i2c |= same_name(name, "SDA");
         map->says_serial |= pin != PIN_CLOCK && !same_name(name, "SDA");

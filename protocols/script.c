@@ -75,7 +75,8 @@ bool script_scan_number(const struct script *script, const char **cursor, uint64
         starts_with(word, "0\xC3\x97")) { /* or a typeset x */
         base = 16;
         at += is_letter(word[1]) ? 2 : 3;
-    } else if (!suffixed && starts_with(word, "0b") && hex_length > 2) {
+    } else if (!suffixed && starts_with(word, "0b") &&
+               hex_length > (script->radix == 16 ? 3U : 2U)) {
         base = 2;
         at += 2;
     }

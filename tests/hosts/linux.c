@@ -85,6 +85,7 @@ TEST(the_python_examples_run) {
 }
 
 TEST(run_passes_on_the_status_and_explains_what_it_cannot_do) {
+    assert_contains(fails("segsim run --headless --chip bu9728 -- false"), "--pins CD=25");
     ck_assert_int_eq(shell(RUN "sh -c 'exit 42'").status, 42);
     struct process sleeper = start(RUN "-- sh -c 'echo ready; exec sleep 1000'");
     ck_assert_str_eq(receive_line(sleeper.out), "ready");

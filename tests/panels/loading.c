@@ -30,6 +30,13 @@ TEST(a_pin_that_the_chip_lacks_names_the_element_and_the_range) {
 TEST(bad_panels_say_where_and_what) {
     assert_contains(refusal("{\n 'chip': 'bu9796'\n 'size': 1}"),
                     "p.json:3:2: this is not valid JSON");
+    assert_contains(refusal("<svg/>"), "segsim panel import");
+    assert_contains(element_refusal("{'rect': [0, 0, 1, 1], 'pin': '1.3'}"),
+                    "write a cell as [SEG, COM]");
+    assert_contains(
+        element_refusal(
+            "{'glyph': 'seg7', 'at': [0, 0], 'size': [5, 9], 'pins': {'f': [0, 0], 'f': [0, 1]}}"),
+        "pin \"f\": this segment is given twice");
     assert_contains(refusal(""), "p.json:1:1: the file is empty");
     assert_contains(refusal("{'format': 2}"), "newer segsim");
     assert_contains(refusal("{'chip': 'ht1621'}"), "p.json:1:10: unknown chip");

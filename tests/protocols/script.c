@@ -56,8 +56,8 @@ static const char *parsed(const char *source) {
 TEST(every_spelling_of_a_byte) {
     ck_assert_str_eq(parsed("[0x7C,0X7c 124 7Ch 0b1111100 0x7Cu 0h5 07]"),
                      "[0x7C 0x7C 0x7C 0x7C 0x7C 0x7C 0x05 0x07]\n");
-    ck_assert_str_eq(parsed("RADIX 16 [7C ea 10 0B 0b11 010]"),
-                     "[0x7C 0xEA 0x10 0x0B 0x03 0x10]\n");
+    ck_assert_str_eq(parsed("RADIX 16 [7C ea 10 0B 0b11 010 0B1]"),
+                     "[0x7C 0xEA 0x10 0x0B 0x03 0x10 0xB1]\n");
 }
 
 TEST(repeats_bits_and_reads) {
