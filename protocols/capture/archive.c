@@ -1,6 +1,7 @@
 #include "protocols/capture/archive.h"
 
 #include "base/array.h"
+#include "base/speed.h"
 
 #include <libdeflate.h>
 #include <pthread.h>
@@ -33,14 +34,22 @@ static void *inflate_member(void *context) {
     return NULL;
 }
 
+static bool make_room(struct slot *slot, size_t size) {
+    if (size > slot->plain_capacity) {
+        free(slot->plain);
+        slot->plain = malloc_dense(size);
+        slot->plain_capacity = slot->plain ? size : 0;
+    }
+    return slot->plain != NULL;
+}
+
 static void begin_member(const struct archive *archive, zip_uint64_t index, struct slot *slot) {
     const zip_stat_t *member = &slot->member;
     slot->good = archive->zip_stat_index(archive->zip, index, 0, &slot->member) == 0;
     slot->is_whole = slot->good && member->comp_method == ZIP_CM_DEFLATE &&
                      member->size <= WHOLE_LIMIT && member->comp_size <= PACKED_LIMIT;
-    slot->good =
-        slot->good && RESERVE(slot->plain, slot->plain_capacity,
-                              PIECE_HEADROOM + (slot->is_whole ? member->size : STREAM_PIECE));
+    slot->good = slot->good &&
+                 make_room(slot, PIECE_HEADROOM + (slot->is_whole ? member->size : STREAM_PIECE));
     if (!slot->good || !slot->is_whole)
         return;
     zip_file_t *file = archive->zip_fopen_index(archive->zip, index, ZIP_FL_COMPRESSED);
