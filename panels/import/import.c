@@ -55,7 +55,11 @@ struct importer {
     size_t id_count;
     struct drawing drawing;
     size_t visits, points, work;
-    uint32_t last_fill; /* of the last shape; 0 if it has no plain colour */
+    struct painted {
+        struct pin pin;
+        struct box bounds;
+        uint32_t fill; /* 0 if it has no plain colour */
+    } last;            /* the last shape that was kept */
     struct {
         unsigned count;
         uint64_t line;
@@ -107,18 +111,12 @@ static bool is_white(uint32_t color) {
 }
 
 /* Artists paint a hole white, over the shape before it. On one pin, it would only be more ink. */
-static bool is_hole(const struct importer *importer, const struct drawn_shape *shape,
-                    uint32_t fill) {
-    const struct drawing *drawing = &importer->drawing;
-    if (!drawing->count || shape->pin.kind != PIN_KIND_CELL || !is_white(fill) ||
-        is_white(importer->last_fill))
-        return false;
-    const struct drawn_shape *last = &drawing->shapes[drawing->count - 1];
-    const struct box outer = outline_bounds(&last->outline);
-    const struct box inner = outline_bounds(&shape->outline);
-    return last->pin.kind == PIN_KIND_CELL && last->pin.seg == shape->pin.seg &&
-           last->pin.com == shape->pin.com && inner.left >= outer.left && inner.top >= outer.top &&
-           inner.right <= outer.right && inner.bottom <= outer.bottom;
+static bool is_hole(struct painted inner, struct painted outer) {
+    return is_white(inner.fill) && !is_white(outer.fill) && inner.pin.kind == PIN_KIND_CELL &&
+           outer.pin.kind == PIN_KIND_CELL && inner.pin.seg == outer.pin.seg &&
+           inner.pin.com == outer.pin.com && inner.bounds.left >= outer.bounds.left &&
+           inner.bounds.top >= outer.bounds.top && inner.bounds.right <= outer.bounds.right &&
+           inner.bounds.bottom <= outer.bounds.bottom;
 }
 
 static bool add_shape(struct importer *importer, const struct xml *node,
@@ -145,18 +143,18 @@ static bool add_shape(struct importer *importer, const struct xml *node,
         outline_free(&shape.outline);
         return is_background ? skip(importer, node, SKIP_BACKGROUND) : good;
     }
-    uint32_t fill = 0;
-    if (!css_color(context->fill.value, &fill))
-        fill = 0;
-    if (is_hole(importer, &shape, fill)) {
+    struct painted painted = {.pin = shape.pin, .bounds = outline_bounds(&shape.outline)};
+    if (!css_color(context->fill.value, &painted.fill))
+        painted.fill = 0;
+    if (drawing->count && is_hole(painted, importer->last)) {
         outline_free(&shape.outline);
         return skip(importer, node, SKIP_HOLE);
     }
-    importer->last_fill = fill;
+    importer->last = painted;
     /* Segments have the style's ink. Lamps keep their colour, and so does artwork that is not
      * black. */
     if (shape.pin.kind != PIN_KIND_CELL && !*context->tags.segment) {
-        shape.color = fill & 0xC0C0C0 ? fill : 0;
+        shape.color = painted.fill & 0xC0C0C0 ? painted.fill : 0;
         if (shape.pin.kind == PIN_KIND_PRINTED &&
             (context->translucent || starts_with(context->fill.value, "url")))
             skip(importer, node, SKIP_PAINT);
