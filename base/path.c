@@ -118,7 +118,8 @@ const char *path_temporary_folder(void) {
 }
 
 bool path_is_file(const char *path) {
-    return path_same_file(path, path);
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
 bool path_same_file(const char *a, const char *b) {

@@ -127,3 +127,12 @@ void text_add_json(struct text *text, const char *string) {
 void text_add_xml(struct text *text, const char *string) {
     add_escaped(text, string, escape_xml);
 }
+
+void text_add_choices(struct text *text, const char *const *choices,
+                      void (*add)(struct text *text, const char *string)) {
+    for (size_t i = 0; choices[i]; i++) {
+        if (i)
+            text_add(text, choices[i + 1] ? ", " : " or ");
+        add(text, choices[i]);
+    }
+}

@@ -135,10 +135,7 @@ static bool parse_number(const struct flag *flag, const char *value, uint64_t *n
 
 static bool fail_choice(const struct flag *flag, const char *value, segsim_error *error) {
     struct text list = {0};
-    for (const char *const *choice = flag->choices; *choice; choice++) {
-        text_separate(&list, choice[1] ? ", " : " or ");
-        text_add(&list, *choice);
-    }
+    text_add_choices(&list, flag->choices, text_add);
     error_set(error, "\"%.40s\" is not a choice; use %s", value, text_string(&list));
     text_free(&list);
     return false;

@@ -251,10 +251,7 @@ bool json_choice(const struct json *json, const cJSON *object, const char *key,
     if (*choice >= 0)
         return true;
     struct text list = {0};
-    for (; *choices; choices++) {
-        text_separate(&list, choices[1] ? ", " : " or ");
-        text_add_json(&list, *choices);
-    }
+    text_add_choices(&list, choices, text_add_json);
     (void)JSON_FAIL(json, value, error, "\"%s\" must be %s", key, text_string(&list));
     text_free(&list);
     return false;
