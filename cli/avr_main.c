@@ -32,13 +32,16 @@ static void print_uart(void *context, char c) {
     putchar(c);
 }
 
-static void explain_silence(const struct chip *chip) {
+static void explain_silence(struct hub *hub) {
+    hub_lock(hub);
+    const struct chip *chip = &hub->sim->chip;
     const bool i2c = chip_family(chip->type)->bus == BUS_I2C;
     if (!chip->watch.commanded && !chip->watch.missed_address)
         report("no command reached the %s; check --chip or --panel, and if the firmware %s",
                chip->type->part,
                i2c ? "bit-bangs I2C, give --pins SCL=PIN,SDA=PIN"
                    : "bit-bangs or has its own chip select, give --pins CS=PIN,SCK=PIN,SD=PIN");
+    hub_release(hub);
 }
 
 static int work(void *context) {
@@ -70,7 +73,7 @@ static int work(void *context) {
     live_set_connection(live, "%s %s", path_name(name),
                         running ? "has been stopped" : "has crashed");
     if (running)
-        explain_silence(&live->sim.chip);
+        explain_silence(&live->hub);
     else
         error_place(&error, name, 0, 0);
     return running ? STATUS_OK : report_error(&error);

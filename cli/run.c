@@ -45,6 +45,15 @@ static void on_exit_of_program(uv_process_t *process, int64_t status, int signal
     uv_stop(process->loop);
 }
 
+static void explain_failure(struct runner *runner) {
+    const struct chip *chip = &runner->live.sim.chip;
+    hub_lock(&runner->live.hub);
+    if (!chip->watch.commanded && chip_family(chip->type)->bus == BUS_4_WIRE &&
+        runner->board.gpios[PIN_CD] < 0)
+        report("if the program sets CD through /sys/class/gpio, name its GPIO, as in --pins CD=25");
+    hub_release(&runner->live.hub);
+}
+
 static int work(void *context) {
     struct runner *runner = context;
     char **arguments = runner->live.options->arguments;
@@ -66,10 +75,8 @@ static int work(void *context) {
         uv_run(&runner->loop.uv, UV_RUN_DEFAULT);
     }
     device_server_close(&runner->server);
-    const struct chip *chip = &runner->live.sim.chip;
-    if (!failure && runner->status && !chip->watch.commanded &&
-        chip_family(chip->type)->bus == BUS_4_WIRE && runner->board.gpios[PIN_CD] < 0)
-        report("if the program sets CD through /sys/class/gpio, name its GPIO, as in --pins CD=25");
+    if (!failure && runner->status)
+        explain_failure(runner);
     live_set_connection(&runner->live, "%s has ended, with status %d", path_name(arguments[0]),
                         runner->status);
     return runner->status;
